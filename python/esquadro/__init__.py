@@ -1,0 +1,1 @@
+"""Checks of structural members against design standards."""

@@ -1,0 +1,1 @@
+//! The numerics of esquadro. Any consistent units serve; no standard's constant lives here.
