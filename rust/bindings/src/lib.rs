@@ -1,11 +1,17 @@
 //! `esquadro._core`: arrays in, arrays out, the GIL released, errors as exceptions.
 
 mod guard;
+mod plate;
+mod properties;
+mod strip;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     guard::register(module)?;
+    plate::register(module)?;
+    properties::register(module)?;
+    strip::register(module)?;
     Ok(())
 }
