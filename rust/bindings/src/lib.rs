@@ -1,8 +1,10 @@
 //! `esquadro._core`: arrays in, arrays out, the GIL released, errors as exceptions.
 
 mod guard;
+mod plane;
 mod plate;
 mod properties;
+mod rainflow;
 mod strip;
 
 use pyo3::prelude::*;
@@ -13,5 +15,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     plate::register(module)?;
     properties::register(module)?;
     strip::register(module)?;
+    plane::register(module)?;
+    rainflow::register(module)?;
     Ok(())
 }
