@@ -58,4 +58,14 @@ def heat_lumped(
     initial: float,
     times: list[float],
     step: float,
+
+class Section:
+    @property
+    def fault(self) -> str | None: ...
+
+def build_sections(
+    count: int, parts: list[tuple[str, str, NDArray[np.float64], list[NDArray[np.float64]]]]
+) -> NDArray[np.object_]: ...
+def solve_sections(
+    name: str, rows: int, handles: NDArray[np.object_], inputs: list[NDArray[np.float64]], points: int
 ) -> NDArray[np.float64]: ...

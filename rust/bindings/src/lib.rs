@@ -5,6 +5,8 @@ mod plane;
 mod plate;
 mod properties;
 mod rainflow;
+mod section;
+mod section_solvers;
 mod strip;
 
 use pyo3::prelude::*;
@@ -12,6 +14,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     guard::register(module)?;
+    section::register(module)?;
     plate::register(module)?;
     properties::register(module)?;
     strip::register(module)?;

@@ -6,3 +6,5 @@ pub mod properties;
 pub mod rainflow;
 mod skyline;
 pub mod strip;
+
+pub mod section;

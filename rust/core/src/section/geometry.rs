@@ -1,0 +1,375 @@
+//! What a section is made of, and its form for the solvers: centred, and scaled to lie within ±1.
+
+use std::f64::consts::PI;
+use std::sync::OnceLock;
+
+use super::law::{Law, Lines};
+use super::limits::UNLIMITED_STRAIN;
+use super::vector::Vector;
+use super::{Plane, SectionError};
+
+/// `[y, z]`.
+pub type Point = [f64; 2];
+
+#[derive(Clone, Debug)]
+pub struct Outline(pub(super) Shape);
+
+#[derive(Clone, Debug)]
+pub(super) enum Shape {
+    /// One anticlockwise path. Each hole is joined to it by a slit, whose two sides cancel in any line integral.
+    Polygon(Vec<Point>),
+    Circle {
+        centre: Point,
+        radius: f64,
+        inner_radius: f64,
+    },
+}
+
+impl Outline {
+    /// Each ring may run either way. The holes must lie inside the outline and apart.
+    pub fn polygon(mut path: Vec<Point>, holes: Vec<Vec<Point>>) -> Self {
+        orient(&mut path, 1.0);
+        for mut hole in holes {
+            orient(&mut hole, -1.0);
+            if let (Some(&outside), Some(&inside)) = (path.last(), hole.last()) {
+                path.push(inside);
+                path.append(&mut hole);
+                path.push(outside);
+            }
+        }
+        Self(Shape::Polygon(path))
+    }
+
+    pub fn circle(centre: Point, diameter: f64, inner_diameter: f64) -> Self {
+        Self(Shape::Circle {
+            centre,
+            radius: 0.5 * diameter,
+            inner_radius: 0.5 * inner_diameter,
+        })
+    }
+}
+
+fn orient(ring: &mut Vec<Point>, sense: f64) {
+    ring.dedup();
+    if ring.len() > 1 && ring.first() == ring.last() {
+        ring.pop();
+    }
+    if area_and_centroid(ring).0 * sense < 0.0 {
+        ring.reverse();
+    }
+}
+
+fn area_and_centroid(path: &[Point]) -> (f64, Point) {
+    // About the first vertex, so that a far origin costs no digits.
+    let Some(&[y0, z0]) = path.first() else {
+        return (0.0, [0.0; 2]);
+    };
+    let (mut twice, mut y, mut z) = (0.0, 0.0, 0.0);
+    for edge in path.windows(2) {
+        let (a, b) = (
+            [edge[0][0] - y0, edge[0][1] - z0],
+            [edge[1][0] - y0, edge[1][1] - z0],
+        );
+        let cross = a[0] * b[1] - a[1] * b[0];
+        twice += cross;
+        y += cross * (a[0] + b[0]);
+        z += cross * (a[1] + b[1]);
+    }
+    (
+        0.5 * twice,
+        [y0 + y / (3.0 * twice), z0 + z / (3.0 * twice)],
+    )
+}
+
+impl Shape {
+    fn area_and_centroid(&self) -> (f64, Point) {
+        match *self {
+            Self::Polygon(ref path) => area_and_centroid(path),
+            Self::Circle {
+                centre,
+                radius,
+                inner_radius,
+            } if radius > 0.0 && inner_radius >= 0.0 => {
+                (PI * (radius * radius - inner_radius * inner_radius), centre)
+            }
+            Self::Circle { centre, .. } => (f64::NAN, centre),
+        }
+    }
+
+    /// The points of least and of greatest strain, as `[1, y, z]`.
+    #[inline]
+    pub fn extremes(&self, plane: Vector) -> (Vector, Vector) {
+        let [_, gy, gz] = plane;
+        match *self {
+            Self::Polygon(ref path) => {
+                let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+                let (mut low, mut high) = (0, 0);
+                for (index, &[y, z]) in path.iter().enumerate() {
+                    let strain = gy * y + gz * z;
+                    low = if strain < least { index } else { low };
+                    high = if strain >= most { index } else { high };
+                    least = if strain < least { strain } else { least };
+                    most = if strain > most { strain } else { most };
+                }
+                (
+                    [1.0, path[low][0], path[low][1]],
+                    [1.0, path[high][0], path[high][1]],
+                )
+            }
+            Self::Circle {
+                centre: [y, z],
+                radius,
+                ..
+            } => {
+                let slope = (gy * gy + gz * gz).sqrt();
+                let reach = if slope > 0.0 { radius / slope } else { 0.0 };
+                (
+                    [1.0, y - reach * gy, z - reach * gz],
+                    [1.0, y + reach * gy, z + reach * gz],
+                )
+            }
+        }
+    }
+}
+
+/// An area of one material. Its strain is the section's plus `initial`, a plane about the gross centroid.
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub outline: Outline,
+    pub law: Law,
+    pub initial: Plane,
+}
+
+/// A bar's strain is the section's plus its `prestrain`. One without area is ignored.
+#[derive(Clone, Copy, Debug)]
+pub struct Bar {
+    pub at: Point,
+    pub area: f64,
+    pub prestrain: f64,
+}
+
+/// Bars of one material, which must be bilinear, linear or rigid-plastic.
+#[derive(Clone, Debug)]
+pub struct Bars {
+    pub bars: Vec<Bar>,
+    pub law: Law,
+}
+
+#[derive(Debug)]
+pub(super) struct Area {
+    pub shape: Shape,
+    pub law: Law,
+    pub initial: Vector,
+}
+
+#[derive(Debug)]
+pub(super) struct Layer {
+    pub bars: Vec<Bar>,
+    pub lines: Lines,
+    /// The reciprocals of the limits on a bar's whole strain and on its gain; zero where there is none.
+    pub per_eps_u: f64,
+    pub per_eps_limit: f64,
+    pub prestrained: bool,
+}
+
+/// An immutable cross-section.
+///
+/// Inside, coordinates run from the gross centroid and are divided by `scale`. A strain plane is the
+/// vector whose product with `[1, y, z]` is the strain, and the forces are the integral of stress times `[1, y, z]`.
+#[derive(Debug)]
+pub struct Section {
+    pub(super) areas: Vec<Area>,
+    pub(super) layers: Vec<Layer>,
+    pub(super) centroid: Point,
+    pub(super) scale: Point,
+    /// The axial stiffness at zero strain, if every law has one.
+    pub(super) stiffness: Option<f64>,
+    /// Some region has an initial strain.
+    pub(super) staged: bool,
+    /// Something is stressed when the section's plane is zero.
+    pub(super) prestressed: bool,
+    /// Nothing takes tension.
+    pub(super) plain: bool,
+    /// The forces that it can carry are finite.
+    pub(super) bounded: bool,
+    /// Some stress block is weaker where the compressed zone narrows.
+    pub(super) may_narrow: bool,
+    pub(super) known: Known,
+}
+
+/// Answers that many rows share, found when first asked for. Pairs are indexed by a `bool`.
+#[derive(Debug, Default)]
+pub(super) struct Known {
+    pub axial_range: [OnceLock<(f64, f64)>; 2],
+    pub stands_unloaded: OnceLock<bool>,
+    pub pure_bending_ratio: [OnceLock<f64>; 2],
+    pub pure_bending_depth: [OnceLock<f64>; 2],
+}
+
+impl Section {
+    pub fn new(regions: Vec<Region>, mut groups: Vec<Bars>) -> Result<Self, SectionError> {
+        for group in &mut groups {
+            group.bars.retain(|bar| bar.area != 0.0);
+        }
+        groups.retain(|group| !group.bars.is_empty());
+        let laws = || {
+            regions
+                .iter()
+                .map(|region| region.law)
+                .chain(groups.iter().map(|group| group.law))
+        };
+        let bars = || groups.iter().flat_map(|group| &group.bars);
+        if !laws().all(|law| law.is_valid()) {
+            return Err(SectionError::Law);
+        }
+        if !bars().all(|bar| {
+            bar.area > 0.0 && (bar.area + bar.at[0] + bar.at[1] + bar.prestrain).is_finite()
+        }) {
+            return Err(SectionError::Bar);
+        }
+        let (centroid, region_stiffness) = centroid_and_stiffness(&regions)?;
+        let scale = half_extents(&regions, bars(), centroid);
+        let bar_stiffness: Option<f64> = groups
+            .iter()
+            .map(|group| {
+                Some(group.law.modulus()? * group.bars.iter().map(|bar| bar.area).sum::<f64>())
+            })
+            .sum();
+        let least_limit = laws()
+            .map(|law| law.ultimate_strain())
+            .fold(f64::INFINITY, f64::min);
+        let staged = regions
+            .iter()
+            .any(|region| region.initial != Plane::default());
+        let mut section = Self {
+            areas: Vec::new(),
+            layers: Vec::new(),
+            centroid,
+            scale,
+            stiffness: region_stiffness.zip(bar_stiffness).map(|(a, b)| (a + b) / (scale[0] * scale[1])),
+            staged,
+            prestressed: staged || bars().any(|bar| bar.prestrain != 0.0),
+            plain: groups.is_empty() && !laws().any(|law| law.takes_tension()),
+            bounded: least_limit.is_finite() || !laws().any(|law| matches!(law, Law::Linear { .. })),
+            may_narrow: laws()
+                .any(|law| matches!(law, Law::RectangularBlock { narrowing_factor, .. } if narrowing_factor < 1.0)),
+            known: Known::default(),
+        };
+        // A rigid-plastic bar on the neutral axis takes any stress. A steep ramp finds it, at a cost of 1e-10 in moment.
+        let ramp = 1e-5 * least_limit.min(UNLIMITED_STRAIN);
+        section.areas = regions
+            .into_iter()
+            .map(|region| section.area(region))
+            .collect();
+        section.layers = groups
+            .into_iter()
+            .map(|group| section.layer(group, ramp))
+            .collect::<Result<_, _>>()?;
+        Ok(section)
+    }
+
+    fn place(&self, [y, z]: Point) -> Point {
+        [
+            (y - self.centroid[0]) / self.scale[0],
+            (z - self.centroid[1]) / self.scale[1],
+        ]
+    }
+
+    fn area(&self, region: Region) -> Area {
+        let mut shape = region.outline.0;
+        match &mut shape {
+            Shape::Polygon(path) => path
+                .iter_mut()
+                .for_each(|point| *point = self.place(*point)),
+            Shape::Circle {
+                centre,
+                radius,
+                inner_radius,
+            } => {
+                *centre = self.place(*centre);
+                *radius /= self.scale[0];
+                *inner_radius /= self.scale[0];
+            }
+        }
+        Area {
+            shape,
+            law: region.law,
+            initial: self.inner_plane(region.initial),
+        }
+    }
+
+    fn layer(&self, Bars { mut bars, law }: Bars, ramp: f64) -> Result<Layer, SectionError> {
+        let (eps_u, eps_limit) = match law {
+            Law::Bilinear {
+                eps_u, eps_limit, ..
+            } => (eps_u, eps_limit),
+            _ => (f64::INFINITY, f64::INFINITY),
+        };
+        for bar in &mut bars {
+            if bar.prestrain >= eps_u {
+                return Err(SectionError::Bar);
+            }
+            bar.at = self.place(bar.at);
+            bar.area /= self.scale[0] * self.scale[1];
+        }
+        Ok(Layer {
+            prestrained: bars.iter().any(|bar| bar.prestrain != 0.0),
+            bars,
+            lines: law.lines(ramp).ok_or(SectionError::BarLaw)?,
+            per_eps_u: 1.0 / eps_u,
+            per_eps_limit: 1.0 / eps_limit,
+        })
+    }
+}
+
+fn centroid_and_stiffness(regions: &[Region]) -> Result<(Point, Option<f64>), SectionError> {
+    let (mut total, mut centroid, mut stiffness) = (0.0, [0.0; 2], Some(0.0));
+    for region in regions {
+        let (area, centre) = region.outline.0.area_and_centroid();
+        let Plane {
+            eps_0,
+            kappa_y,
+            kappa_z,
+        } = region.initial;
+        if !(area > 0.0 && (area + centre[0] + centre[1] + eps_0 + kappa_y + kappa_z).is_finite()) {
+            return Err(SectionError::Region);
+        }
+        total += area;
+        centroid = [0, 1].map(|i| centroid[i] + (centre[i] - centroid[i]) * (area / total));
+        stiffness = stiffness
+            .zip(region.law.modulus())
+            .map(|(sum, modulus)| sum + modulus * area);
+    }
+    if regions.is_empty() {
+        Err(SectionError::Region)
+    } else {
+        Ok((centroid, stiffness))
+    }
+}
+
+fn half_extents<'a>(
+    regions: &[Region],
+    bars: impl Iterator<Item = &'a Bar>,
+    centroid: Point,
+) -> Point {
+    let (mut extents, mut round) = ([0.0_f64; 2], false);
+    let mut reach = |point: Point, radius: f64| {
+        extents = [0, 1].map(|i| extents[i].max((point[i] - centroid[i]).abs() + radius));
+    };
+    for region in regions {
+        match region.outline.0 {
+            Shape::Polygon(ref path) => path.iter().for_each(|&point| reach(point, 0.0)),
+            Shape::Circle { centre, radius, .. } => {
+                reach(centre, radius);
+                round = true;
+            }
+        }
+    }
+    bars.for_each(|bar| reach(bar.at, 0.0));
+    // One scale for both axes keeps a circle a circle.
+    if round {
+        [extents[0].max(extents[1]); 2]
+    } else {
+        extents
+    }
+}
