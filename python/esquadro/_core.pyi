@@ -58,6 +58,7 @@ def heat_lumped(
     initial: float,
     times: list[float],
     step: float,
+) -> NDArray[np.float64]: ...
 
 class Section:
     @property
@@ -69,3 +70,17 @@ def build_sections(
 def solve_sections(
     name: str, rows: int, handles: NDArray[np.object_], inputs: list[NDArray[np.float64]], points: int
 ) -> NDArray[np.float64]: ...
+
+_Flat = list[NDArray[np.float64]]
+
+def frame_statics(tables: object, second_order: bool) -> tuple[_Flat, NDArray[np.float64]]: ...
+def frame_buckling(tables: object, modes: int) -> list[tuple[list[float], _Flat]]: ...
+def frame_modal(
+    tables: object, modes: int, divisions: Sequence[int] | None
+) -> tuple[list[float], _Flat, list[list[float]], float, list[int]]: ...
+def frame_collapse(
+    tables: object, trial: object
+) -> list[tuple[list[float], NDArray[np.float64], tuple[str, int | None], tuple[int, float], _Flat, _Flat | None]]: ...
+def frame_heating(
+    tables: object, trial: object, clock: Sequence[float], stages: Sequence[float]
+) -> list[tuple[float, _Flat, tuple[float, tuple[int, float]] | None]]: ...

@@ -1,5 +1,7 @@
 //! `esquadro._core`: arrays in, arrays out, the GIL released, errors as exceptions.
 
+mod frame;
+mod frame_input;
 mod guard;
 mod plane;
 mod plate;
@@ -14,6 +16,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     guard::register(module)?;
+    frame::register(module)?;
     section::register(module)?;
     plate::register(module)?;
     properties::register(module)?;

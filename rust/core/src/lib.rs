@@ -1,5 +1,6 @@
 //! The numerics of esquadro. Any consistent units serve; no standard's constant lives here.
 
+pub mod frame;
 pub mod plane;
 pub mod plate;
 pub mod properties;

@@ -4,6 +4,7 @@
 //! planes refer to the gross centroid of the regions. An answer is NaN if an input is, or if the search failed to
 //! converge; it is infinite where there is no equilibrium.
 
+mod bending;
 mod column;
 mod equilibrium;
 mod geometry;
