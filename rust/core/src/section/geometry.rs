@@ -162,14 +162,25 @@ pub(super) struct Area {
     pub initial: Vector,
 }
 
+/// Two bars side by side in memory, so that one instruction serves both. An odd bar's twin has no area.
+#[derive(Debug)]
+pub(super) struct Pair {
+    pub y: [f64; 2],
+    pub z: [f64; 2],
+    pub area: [f64; 2],
+    pub prestrain: [f64; 2],
+}
+
 #[derive(Debug)]
 pub(super) struct Layer {
-    pub bars: Vec<Bar>,
+    pub pairs: Vec<Pair>,
     pub lines: Lines,
     /// The reciprocals of the limits on a bar's whole strain and on its gain; zero where there is none.
     pub per_eps_u: f64,
     pub per_eps_limit: f64,
     pub prestrained: bool,
+    /// The largest magnitudes of y and z.
+    pub reach: Point,
 }
 
 /// An immutable cross-section.
@@ -305,16 +316,28 @@ impl Section {
             } => (eps_u, eps_limit),
             _ => (f64::INFINITY, f64::INFINITY),
         };
+        let mut reach = [0.0_f64; 2];
         for bar in &mut bars {
             if bar.prestrain >= eps_u {
                 return Err(SectionError::Bar);
             }
             bar.at = self.place(bar.at);
-            bar.area /= self.scale[0] * self.scale[1];
+            reach = [0, 1].map(|i| reach[i].max(bar.at[i].abs()));
         }
+        let per_area = 1.0 / (self.scale[0] * self.scale[1]);
+        let pair = |two: &[Bar]| {
+            let (one, other) = (two[0], *two.get(1).unwrap_or(&Bar { area: 0.0, ..two[0] }));
+            Pair {
+                y: [one.at[0], other.at[0]],
+                z: [one.at[1], other.at[1]],
+                area: [one.area * per_area, other.area * per_area],
+                prestrain: [one.prestrain, other.prestrain],
+            }
+        };
         Ok(Layer {
             prestrained: bars.iter().any(|bar| bar.prestrain != 0.0),
-            bars,
+            pairs: bars.chunks(2).map(pair).collect(),
+            reach,
             lines: law.lines(ramp).ok_or(SectionError::BarLaw)?,
             per_eps_u: 1.0 / eps_u,
             per_eps_limit: 1.0 / eps_limit,

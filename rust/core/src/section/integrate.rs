@@ -6,10 +6,8 @@
 use std::sync::LazyLock;
 
 use super::geometry::{Area, Layer, Point, Section, Shape};
-use super::law::{
-    Curve, Flat, Gauss, Law, Lines, Moments, Power, Quadratic, Rational, THIRD, clamp,
-    gauss_legendre,
-};
+use super::curves::{Curve, Flat, Gauss, Moments, Power, Quadratic, Rational, THIRD, clamp, gauss_legendre};
+use super::law::{Law, Lines};
 use super::vector::{Matrix, Vector, along, dot};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -100,24 +98,30 @@ impl Section {
     }
 }
 
+#[inline(never)]
+fn bar_sums(layer: &Layer, plane: Vector, sums: &mut [[f64; 2]; 9]) {
+    let mut lanes = [[0.0; 2]; 9];
+    for pair in &layer.pairs {
+        for i in 0..2 {
+            let (y, z) = (pair.y[i], pair.z[i]);
+            let (stress, slope) = layer.lines.at(plane[0] + pair.prestrain[i] + plane[1] * y + plane[2] * z);
+            let (pull, k) = (stress * pair.area[i], slope * pair.area[i]);
+            let terms = [pull, pull * y, pull * z, k, k * y, k * z, k * y * y, k * y * z, k * z * z];
+            for (sum, term) in lanes.iter_mut().zip(terms) {
+                sum[i] += term;
+            }
+        }
+    }
+    *sums = lanes;
+}
+
 #[inline]
 fn add_bars(layer: &Layer, plane: Vector, total: &mut Response) {
-    let (mut force, mut first, mut second) = ([0.0; 3], [0.0; 3], [0.0; 3]);
-    for bar in &layer.bars {
-        let [y, z] = bar.at;
-        let (stress, slope) = layer
-            .lines
-            .at(plane[0] + bar.prestrain + plane[1] * y + plane[2] * z);
-        let (pull, k) = (stress * bar.area, slope * bar.area);
-        force = along(force, pull, [1.0, y, z]);
-        first = along(first, k, [1.0, y, z]);
-        second = [
-            second[0] + k * y * y,
-            second[1] + k * y * z,
-            second[2] + k * z * z,
-        ];
-    }
-    total.add(force, first, second);
+    // Summed apart from its use, which is what lets the compiler keep the two lanes together.
+    let mut sums = [[0.0; 2]; 9];
+    bar_sums(layer, plane, &mut sums);
+    let three = |first: usize| std::array::from_fn(|i| sums[first + i][0] + sums[first + i][1]);
+    total.add(three(0), three(3), three(6));
 }
 
 impl Response {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::geometry::{Section, Shape};
+use super::geometry::{Layer, Section, Shape};
 use super::integrate::Turned;
 use super::law::Law;
 use super::roots::{Probe, rising_root};
@@ -19,6 +19,30 @@ pub(super) struct Usage {
 }
 
 impl Usage {
+    /// Pivot A.
+    #[inline]
+    fn include_bars(&mut self, plane: Vector, layer: &Layer) {
+        let per_limit = layer.per_eps_u.max(layer.per_eps_limit);
+        let at_most = plane[0] + plane[1].abs() * layer.reach[0] + plane[2].abs() * layer.reach[1];
+        if layer.prestrained {
+            for (pair, i) in layer.pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+                let per_room = layer.per_eps_u / (1.0 - pair.prestrain[i] * layer.per_eps_u);
+                self.include(plane, scaled([1.0, pair.y[i], pair.z[i]], per_room.max(layer.per_eps_limit)));
+            }
+        } else if at_most * per_limit > self.ratio {
+            let (mut most, mut farthest) = (f64::NEG_INFINITY, [1.0, 0.0, 0.0]);
+            for pair in &layer.pairs {
+                for i in 0..2 {
+                    let strain = plane[1] * pair.y[i] + plane[2] * pair.z[i];
+                    if strain > most {
+                        (most, farthest) = (strain, [1.0, pair.y[i], pair.z[i]]);
+                    }
+                }
+            }
+            self.include(plane, scaled(farthest, per_limit));
+        }
+    }
+
     #[inline]
     fn include(&mut self, plane: Vector, gradient: Vector) {
         let ratio = dot(plane, gradient);
@@ -85,36 +109,8 @@ impl Section {
                 Law::Linear { .. } | Law::RigidPlastic { .. } => {}
             }
         }
-        // Pivot A.
-        for layer in self
-            .layers
-            .iter()
-            .filter(|layer| layer.per_eps_u + layer.per_eps_limit > 0.0)
-        {
-            if layer.prestrained {
-                for bar in &layer.bars {
-                    let per_room = layer.per_eps_u / (1.0 - bar.prestrain * layer.per_eps_u);
-                    usage.include(
-                        plane,
-                        scaled(
-                            [1.0, bar.at[0], bar.at[1]],
-                            per_room.max(layer.per_eps_limit),
-                        ),
-                    );
-                }
-            } else {
-                let (mut most, mut farthest) = (f64::NEG_INFINITY, 0);
-                for (index, bar) in layer.bars.iter().enumerate() {
-                    let strain = plane[1] * bar.at[0] + plane[2] * bar.at[1];
-                    farthest = if strain > most { index } else { farthest };
-                    most = if strain > most { strain } else { most };
-                }
-                let [y, z] = layer.bars[farthest].at;
-                usage.include(
-                    plane,
-                    scaled([1.0, y, z], layer.per_eps_u.max(layer.per_eps_limit)),
-                );
-            }
+        for layer in &self.layers {
+            usage.include_bars(plane, layer);
         }
         if dot(plane, plane) > (usage.ratio * UNLIMITED_STRAIN).powi(2) {
             usage.include(plane, scaled(plane, 1.0 / (norm(plane) * UNLIMITED_STRAIN)));

@@ -6,11 +6,13 @@
 
 mod bending;
 mod column;
+mod curves;
 mod equilibrium;
 mod geometry;
 mod integrate;
 mod law;
 mod limits;
+mod line;
 mod roots;
 mod ultimate;
 mod vector;

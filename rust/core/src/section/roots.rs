@@ -23,6 +23,7 @@ pub(super) fn rising_root(
     let (mut low, mut high) = bounds;
     let (mut x, horizon) = (start, 1e14 * reach);
     let (mut last, mut before_last) = (f64::INFINITY, f64::INFINITY);
+    let mut previous = [f64::NAN; 3];
     for count in 0..200 {
         let Probe {
             value,
@@ -40,7 +41,14 @@ pub(super) fn rising_root(
         } else {
             high = x
         }
-        let newton = -value / slope;
+        let mut newton = -value / slope;
+        // The cubic through this probe and the last gives the curvature for Halley's step, if that is a small change.
+        let span = x - previous[0];
+        let bend = (2.0 * slope + previous[2] - 3.0 * (value - previous[1]) / span) * newton / (span * slope);
+        if bend.abs() < 0.3 {
+            newton /= 1.0 + bend;
+        }
+        previous = [x, value, slope];
         let next = if (high - low).is_finite() {
             let inside = low < x + newton && x + newton < high;
             if inside && newton.abs() <= 0.5 * before_last {

@@ -1,17 +1,9 @@
-//! Where a straight line in the space of forces leaves the domain.
-//!
-//! Take unit vectors `f` along the line and `a`, `b` across it. Every plane that does positive work along `f`
-//! points along `f + u a + v b` and is scaled to its first strain limit; its forces must have no part along `a` or `b`.
-//! A plane does positive work on its own forces, so the part along `a` has the sign of `u` when `u` is large, and
-//! likewise `b` with `v`. Nested searches in `u` and `v` thus always have brackets. Newton in both is tried first.
+//! Ultimate states: on a ray from the origin, or at a given axial force.
 
 use super::geometry::Section;
-use super::roots::{Probe, UNBOUNDED, rising_root};
-use super::vector::{Vector, along, cross, dot, largest, norm, scaled, times};
-
-/// Of the forces: the residual that is sought, and the worst that is accepted when rounding stops the search.
-const TOLERANCE: f64 = 2e-11;
-const ROUNDING: f64 = 1e-9;
+use super::line::Line;
+use super::roots::{Probe, rising_root};
+use super::vector::{Vector, along, cross, dot, largest, norm, scaled};
 
 const AXIAL: Vector = [1.0, 0.0, 0.0];
 
@@ -31,186 +23,6 @@ pub(super) enum Miss {
 }
 
 pub(super) type Found<T> = Result<T, Miss>;
-
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    section: &'a Section,
-    narrowed: bool,
-    /// The line starts at this axial force.
-    start: f64,
-    f: Vector,
-    a: Vector,
-    b: Vector,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Trial {
-    at: [f64; 2],
-    state: Ultimate,
-    /// The forces along `a` and `b`, and their slopes along `u` and `v`.
-    off: [f64; 2],
-    slope: [[f64; 2]; 2],
-    size: f64,
-}
-
-impl Trial {
-    fn error(&self) -> f64 {
-        (self.off[0].abs() + self.off[1].abs()) / self.size
-    }
-
-    /// How `u` must follow `v` to keep the first residual at zero.
-    fn drift(&self) -> f64 {
-        if self.slope[0][0] > 1e-12 * self.size {
-            -self.slope[0][1] / self.slope[0][0]
-        } else {
-            0.0
-        }
-    }
-
-    fn outer_slope(&self) -> f64 {
-        self.slope[1][1] + self.slope[1][0] * self.drift()
-    }
-}
-
-impl Line<'_> {
-    fn trial(&self, u: f64, v: f64) -> Trial {
-        let direction = along(along(self.f, u, self.a), v, self.b);
-        let (factor, gradient) = self.section.to_limit(direction);
-        let plane = scaled(direction, factor);
-        let response = self.section.integrate(plane, self.narrowed);
-        // A change of direction, less the scaling that keeps the plane on its limit.
-        let per_ratio = 1.0 / dot(gradient, direction);
-        let change = |by: Vector| {
-            times(
-                &response.tangent,
-                along(by, -dot(gradient, by) * per_ratio, direction),
-            )
-        };
-        let (by_u, by_v) = (change(self.a), change(self.b));
-        let force = response.force;
-        let from_start = [force[0] - self.start, force[1], force[2]];
-        let slope = |across: Vector| [factor * dot(across, by_u), factor * dot(across, by_v)];
-        Trial {
-            at: [u, v],
-            state: Ultimate { plane, force },
-            off: [dot(from_start, self.a), dot(from_start, self.b)],
-            slope: [slope(self.a), slope(self.b)],
-            size: force[0].abs() + force[1].abs() + force[2].abs(),
-        }
-    }
-
-    /// Zeroes the force along `a`, with `v` held.
-    fn inner(&self, u: f64, v: f64, tolerance: f64) -> Trial {
-        let mut trial = Trial::default();
-        rising_root(u, 0.4 * (1.0 + u.abs() + v.abs()), UNBOUNDED, |u| {
-            trial = self.trial(u, v);
-            Probe {
-                value: trial.off[0],
-                slope: trial.slope[0][0],
-                tolerance: tolerance * trial.size,
-            }
-        });
-        trial
-    }
-
-    fn in_plane(&self, u: f64) -> Found<Ultimate> {
-        let trial = self.inner(u, 0.0, TOLERANCE);
-        if trial.off[0].abs() <= ROUNDING * trial.size {
-            Ok(trial.state)
-        } else {
-            Err(Miss::Unconverged)
-        }
-    }
-
-    fn nested(&self, [u, v]: [f64; 2]) -> Trial {
-        let mut trial = Trial {
-            at: [u, v],
-            ..Trial::default()
-        };
-        rising_root(v, 0.3 * (1.0 + u.abs() + v.abs()), UNBOUNDED, |v| {
-            let moved = v - trial.at[1];
-            let u = trial.at[0] + moved * trial.drift().clamp(-5.0, 5.0);
-            trial = self.inner(u, v, 0.25 * TOLERANCE);
-            let value = if trial.off[0].abs() <= 1e-6 * trial.size {
-                trial.off[1]
-            } else {
-                f64::NAN
-            };
-            Probe {
-                value,
-                slope: trial.outer_slope(),
-                tolerance: 0.75 * TOLERANCE * trial.size,
-            }
-        });
-        trial
-    }
-
-    /// Newton in both unknowns, with a few halvings. Gives its best trial, converged or not.
-    fn newton(&self, [u, v]: [f64; 2]) -> Trial {
-        let mut best = self.trial(u, v);
-        let (mut error, mut share) = (best.error(), 1.0);
-        for _ in 0..20 {
-            let (
-                Trial {
-                    at: [u, v],
-                    off: [p, q],
-                    ..
-                },
-                [[pu, pv], [qu, qv]],
-            ) = (best, best.slope);
-            let determinant = pu * qv - pv * qu;
-            if !(error > TOLERANCE && determinant > 0.0 && share > 0.1) {
-                break;
-            }
-            let (du, dv) = (pv * q - qv * p, qu * p - pu * q);
-            let reach = 0.5 * (1.0 + u.abs() + v.abs());
-            let length = du.abs() + dv.abs();
-            let step = share
-                * if length > reach * determinant {
-                    reach / length
-                } else {
-                    1.0 / determinant
-                };
-            let next = self.trial(u + step * du, v + step * dv);
-            if next.error() < error {
-                (best, error, share) = (next, next.error(), 1.0);
-            } else {
-                share *= 0.4;
-            }
-        }
-        best
-    }
-
-    fn solve(&self, start: [f64; 2]) -> Trial {
-        // A load in a plane of the axes most often meets a section that is symmetric about it: one unknown is enough.
-        if self.f[1] == 0.0 || self.f[2] == 0.0 {
-            let trial = self.inner(start[0], start[1], 0.5 * TOLERANCE);
-            return if trial.error() <= TOLERANCE {
-                trial
-            } else {
-                self.solve_both(trial.at)
-            };
-        }
-        self.solve_both(start)
-    }
-
-    fn solve_both(&self, start: [f64; 2]) -> Trial {
-        let trial = self.newton(start);
-        if trial.error() <= TOLERANCE {
-            trial
-        } else {
-            self.nested(trial.at)
-        }
-    }
-
-    fn chart(&self, direction: Vector) -> [f64; 2] {
-        let ahead = dot(direction, self.f);
-        [
-            dot(direction, self.a) / ahead,
-            dot(direction, self.b) / ahead,
-        ]
-    }
-}
 
 /// A rough ultimate plane for a load: the elastic one of a rectangle, shifted by cracking.
 fn first_guess([n, p, q]: Vector) -> Vector {
@@ -286,15 +98,8 @@ impl Section {
             _ if moment < 1e-150 => [0.0, 1.0, 0.0],
             _ => [0.0, f[2] / moment, -f[1] / moment],
         };
-        let line = Line {
-            section: self,
-            narrowed,
-            start: 0.0,
-            f,
-            a: cross(b, f),
-            b,
-        };
-        let start = line.chart(first_guess(f));
+        let line = Line::new(self, narrowed, 0.0, f, b);
+        let start = line.locate(first_guess(f));
         let ahead = |state: Ultimate| {
             if dot(state.force, f) > 0.0 {
                 Ok(state)
@@ -306,21 +111,10 @@ impl Section {
             return ahead(line.in_plane(start[0])?);
         }
         let mut trial = line.solve(start);
-        // Where the domain is not convex the inner root can jump, but not for every choice of axes.
-        for turn in [0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875] {
-            if trial.error() <= ROUNDING {
-                break;
-            }
-            let (sin, cos) = (turn * std::f64::consts::PI).sin_cos();
-            let a = along(scaled(line.a, cos), sin, line.b);
-            trial = Line {
-                a,
-                b: cross(f, a),
-                ..line
-            }
-            .nested([0.0; 2]);
+        if !trial.converged() {
+            trial = line.retry(trial);
         }
-        if trial.error() <= ROUNDING {
+        if trial.converged() {
             return ahead(trial.state);
         }
         // A search that ends on no force at all has found a load that nothing resists.
@@ -338,17 +132,7 @@ impl Section {
         let (low, high) = self.extremes(f);
         let compressed = (tear - n) / (tear - squash);
         let u = -dot(f, low) - compressed * (dot(f, high) - dot(f, low));
-        (
-            Line {
-                section: self,
-                narrowed,
-                start: n,
-                f,
-                a: AXIAL,
-                b: cross(f, AXIAL),
-            },
-            u,
-        )
+        (Line::new(self, narrowed, n, f, cross(f, AXIAL)), u)
     }
 
     /// The ultimate state with the axial force `n` whose strain rises along the unit vector `f`.
@@ -371,8 +155,7 @@ impl Section {
         if squash < n && n < tear {
             let (line, u) = self.level_line(n, f, narrowed);
             let trial = line.solve([u, 0.0]);
-            // The slopes tell a point where the line leaves the domain from one where it enters.
-            if trial.error() <= ROUNDING && trial.slope[0][0] > 0.0 && trial.outer_slope() > 0.0 {
+            if trial.converged() && trial.leaves() {
                 return if dot(trial.state.force, f) > 0.0 {
                     Ok(trial.state)
                 } else {
