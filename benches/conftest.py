@@ -4,6 +4,7 @@ Every library gets one thread unless ``--all-cores`` is given.
 """
 
 import os
+import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -46,7 +47,7 @@ class Speed:
 
     def time(self, work: Callable[[], object], per: int = 1, rounds: int = 5) -> float:
         """The best time of ``work``, on the same clock: for peers."""
-        clock = self._request.config.getoption("benchmark_timer").target
+        clock = pkgutil.resolve_name(str(self._request.config.getoption("benchmark_timer")))
         times = []
         for _ in range(rounds):
             start = clock()

@@ -31,12 +31,17 @@ def test_origin_sense_and_padding_change_nothing():
 
 def test_exchanging_the_axes_exchanges_the_moments():
     N, My, Mz = LOADS
-    assert sec.utilisation(ell(ELL[::-1], RODS[::-1]), N, -Mz, -My) == pytest.approx(sec.utilisation(ell(), *LOADS), rel=1e-9)
+    assert sec.utilisation(ell(ELL[::-1], RODS[::-1]), N, -Mz, -My) == pytest.approx(
+        sec.utilisation(ell(), *LOADS), rel=1e-9
+    )
 
 
 @pytest.mark.parametrize("concrete", [CONCRETE, sec.RectangularBlock(20e6, 0.8, 0.9, 2e-3, 3.5e-3)])
 def test_two_regions_of_one_concrete_act_as_one(concrete):
-    leg, foot = sec.Polygon([0, 0.2, 0.2, 0], [0.2, 0.2, 0.7, 0.7], concrete), sec.Polygon([0, 0.5, 0.5, 0], [0, 0, 0.2, 0.2], concrete)
+    leg, foot = (
+        sec.Polygon([0, 0.2, 0.2, 0], [0.2, 0.2, 0.7, 0.7], concrete),
+        sec.Polygon([0, 0.5, 0.5, 0], [0, 0, 0.2, 0.2], concrete),
+    )
     s = sec.sections(leg, foot, sec.Bars(*RODS, 3e-4, STEEL))
     assert sec.utilisation(s, *LOADS) == pytest.approx(sec.utilisation(ell(concrete=concrete), *LOADS), rel=1e-9)
 
@@ -72,7 +77,11 @@ def test_sections_broadcast_against_forces():
 def test_bad_values_spoil_their_own_row_only():
     s = ell(concrete=sec.ParabolaRectangle([20e6, np.nan, -1, 20e6, 20e6], 2e-3, 3.5e-3))
     N = np.array([-1e5, -1e5, -1e5, np.nan, -np.inf])
-    for found in (sec.utilisation(s, N, 1e4, 0), sec.strain_plane(s, N, 1e4, 0).eps_0, sec.column_moment(s, N, 1, 1, 3, "y")):
+    for found in (
+        sec.utilisation(s, N, 1e4, 0),
+        sec.strain_plane(s, N, 1e4, 0).eps_0,
+        sec.column_moment(s, N, 1, 1, 3, "y"),
+    ):
         assert np.isnan(found).tolist() == [False, True, True, True, False]
         assert found[-1] == np.inf
     assert s[0].fault is None
@@ -93,7 +102,11 @@ def test_utilisation_is_proportional_at_any_size():
         (lambda: sec.sections(sec.Bars(*RODS, 1, STEEL)), ValueError, "at least one"),
         (lambda: sec.sections(sec.Circle(1, CONCRETE), sec.Bars(*RODS, 1, CONCRETE)), TypeError, "Bars take"),
         (lambda: sec.utilisation(np.array([None]), 0, 0, 0), TypeError, "handles"),
-        (lambda: sec.utilisation(sec.sections(sec.Circle(1, sec.Linear(1))), 1, 0, 0), sec.SolverError, "no resistance"),
+        (
+            lambda: sec.utilisation(sec.sections(sec.Circle(1, sec.Linear(1))), 1, 0, 0),
+            sec.SolverError,
+            "no resistance",
+        ),
         (lambda: sec.strain_plane(ell(concrete=sec.RigidPlastic(1)), 1, 0, 0), sec.SolverError, "ultimate state only"),
         (lambda: sec.contour(ell(), 0, points=10**9), ValueError, "points"),
         (lambda: sec.plane_bending(ell(), 0, 0, axis="x"), ValueError, "axis"),

@@ -28,9 +28,25 @@ fn concrete() -> impl Strategy<Value = Law> {
         let eps_cu = 2.6e-3 + 35e-3 * r;
         let eps_c2 = eps_cu.min(2e-3 + 85e-6 * (fck - 50.0).max(0.0).powf(0.53));
         match kind {
-            0 => Law::RectangularBlock { peak, depth_ratio: BLOCK_DEPTH, narrowing_factor: 1.0, eps_c2, eps_cu },
-            1 => Law::Sargin { peak, eps_c1: eps_c2, eps_cu, k: 5.5 - 0.045 * fck },
-            _ => Law::ParabolaRectangle { peak, eps_c2, eps_cu, n: if fck <= 50.0 { 2.0 } else { 1.4 + 23.4 * r } },
+            0 => Law::RectangularBlock {
+                peak,
+                depth_ratio: BLOCK_DEPTH,
+                narrowing_factor: 1.0,
+                eps_c2,
+                eps_cu,
+            },
+            1 => Law::Sargin {
+                peak,
+                eps_c1: eps_c2,
+                eps_cu,
+                k: 5.5 - 0.045 * fck,
+            },
+            _ => Law::ParabolaRectangle {
+                peak,
+                eps_c2,
+                eps_cu,
+                n: if fck <= 50.0 { 2.0 } else { 1.4 + 23.4 * r },
+            },
         }
     })
 }
@@ -69,25 +85,53 @@ fn load() -> impl Strategy<Value = [f64; 3]> {
 
 impl Case {
     fn section(&self) -> Section {
-        let ring = |by: f64| self.ring.iter().map(|p| [0, 1].map(|i| self.centre[i] + by * p[i])).collect();
+        let ring = |by: f64| {
+            self.ring
+                .iter()
+                .map(|p| [0, 1].map(|i| self.centre[i] + by * p[i]))
+                .collect()
+        };
         let outline = match self.diameter {
             Some(diameter) => Outline::circle(self.centre, diameter, self.hollow * diameter),
             None => Outline::polygon(ring(1.0), vec![ring(self.hollow)]),
         };
-        let law = Law::Bilinear { modulus: MODULUS, fy: FY, eps_u: self.eps_u, fu: FY, eps_limit: f64::INFINITY };
-        let region = Region { outline, law: self.concrete, initial: Plane::default() };
-        Section::new(vec![region], vec![Bars { bars: self.bars.clone(), law }]).unwrap()
+        let law = Law::Bilinear {
+            modulus: MODULUS,
+            fy: FY,
+            eps_u: self.eps_u,
+            fu: FY,
+            eps_limit: f64::INFINITY,
+        };
+        let region = Region {
+            outline,
+            law: self.concrete,
+            initial: Plane::default(),
+        };
+        Section::new(
+            vec![region],
+            vec![Bars {
+                bars: self.bars.clone(),
+                law,
+            }],
+        )
+        .unwrap()
     }
 
     fn concrete_stress(&self, shortening: f64, at_edge: f64) -> f64 {
         match self.concrete {
             _ if shortening <= 0.0 => 0.0,
-            Law::ParabolaRectangle { peak, eps_c2, n, .. } => -peak * (1.0 - (1.0 - shortening / eps_c2).max(0.0).powf(n)),
-            Law::Sargin { peak, eps_c1, k, .. } => {
+            Law::ParabolaRectangle {
+                peak, eps_c2, n, ..
+            } => -peak * (1.0 - (1.0 - shortening / eps_c2).max(0.0).powf(n)),
+            Law::Sargin {
+                peak, eps_c1, k, ..
+            } => {
                 let eta = shortening / eps_c1;
                 -peak * (k * eta - eta * eta) / (1.0 + (k - 2.0) * eta)
             }
-            Law::RectangularBlock { peak, .. } if shortening >= (1.0 - BLOCK_DEPTH) * at_edge => -peak,
+            Law::RectangularBlock { peak, .. } if shortening >= (1.0 - BLOCK_DEPTH) * at_edge => {
+                -peak
+            }
             _ => 0.0,
         }
     }
@@ -96,23 +140,31 @@ impl Case {
     fn fibre_sum(&self, plane: Plane) -> ([f64; 3], f64, f64) {
         let fibres = self.fibres();
         let gross: f64 = fibres.iter().map(|fibre| fibre.1).sum();
-        let [yc, zc] = [0, 1].map(|i| fibres.iter().map(|(at, area)| at[i] * area).sum::<f64>() / gross);
-        let strain = |[y, z]: Point| plane.eps_0 - plane.kappa_y * (z - zc) + plane.kappa_z * (y - yc);
+        let [yc, zc] =
+            [0, 1].map(|i| fibres.iter().map(|(at, area)| at[i] * area).sum::<f64>() / gross);
+        let strain =
+            |[y, z]: Point| plane.eps_0 - plane.kappa_y * (z - zc) + plane.kappa_z * (y - yc);
         let (edge, far) = match self.diameter {
             Some(diameter) => {
                 let spread = 0.5 * diameter * plane.kappa_y.hypot(plane.kappa_z);
                 (spread - plane.eps_0, -spread - plane.eps_0)
             }
-            None => self.ring.iter().fold((f64::MIN, f64::MAX), |(a, b), &p| (a.max(-strain(p)), b.min(-strain(p)))),
+            None => self.ring.iter().fold((f64::MIN, f64::MAX), |(a, b), &p| {
+                (a.max(-strain(p)), b.min(-strain(p)))
+            }),
         };
         let mut used = match self.concrete {
-            Law::ParabolaRectangle { eps_c2, eps_cu, .. } | Law::RectangularBlock { eps_c2, eps_cu, .. } => {
+            Law::ParabolaRectangle { eps_c2, eps_cu, .. }
+            | Law::RectangularBlock { eps_c2, eps_cu, .. } => {
                 (edge / eps_cu).max((edge + (far - edge) * (1.0 - eps_c2 / eps_cu)) / eps_c2)
             }
             Law::Sargin { eps_cu, .. } => edge / eps_cu,
             _ => unreachable!(),
         };
-        let mut pulls: Vec<_> = fibres.iter().map(|&(at, area)| (at, area * self.concrete_stress(-strain(at), edge))).collect();
+        let mut pulls: Vec<_> = fibres
+            .iter()
+            .map(|&(at, area)| (at, area * self.concrete_stress(-strain(at), edge)))
+            .collect();
         for bar in &self.bars {
             let at = [0, 1].map(|i| bar.at[i] - self.centre[i]);
             used = used.max(strain(at) / self.eps_u);
@@ -120,21 +172,29 @@ impl Case {
         }
         let sum = |arm: &dyn Fn(Point) -> f64| pulls.iter().map(|&(at, pull)| pull * arm(at)).sum();
         let strength = -gross * self.concrete_stress(2e-3, 0.0);
-        ([sum(&|_| 1.0), sum(&|at| zc - at[1]), sum(&|at| at[0] - yc)], used, strength)
+        (
+            [sum(&|_| 1.0), sum(&|at| zc - at[1]), sum(&|at| at[0] - yc)],
+            used,
+            strength,
+        )
     }
 
     /// Two Gauss points each way in cells of the sectors that the edges make with the centre.
     fn fibres(&self) -> Vec<(Point, f64)> {
         let nodes = |cells: usize| {
-            let both = move |i| [-0.5, 0.5].map(|side| (i as f64 + 0.5 + side / 3.0_f64.sqrt()) / cells as f64);
-            (0..cells).flat_map(both).map(move |t| (t, 0.5 / cells as f64))
+            let both = move |i| {
+                [-0.5, 0.5].map(|side| (i as f64 + 0.5 + side / 3.0_f64.sqrt()) / cells as f64)
+            };
+            (0..cells)
+                .flat_map(both)
+                .map(move |t| (t, 0.5 / cells as f64))
         };
         let mut fibres = Vec::new();
         for (i, a) in self.ring.iter().enumerate() {
             let b = self.ring[(i + 1) % self.ring.len()];
             let twice = (a[0] * b[1] - a[1] * b[0]).abs();
             for (t, along) in nodes(180 / self.ring.len()) {
-                for (s, across) in nodes(24) {
+                for (s, across) in nodes(60) {
                     let out = self.hollow + s * (1.0 - self.hollow);
                     let at = [0, 1].map(|k| out * (a[k] + t * (b[k] - a[k])));
                     fibres.push((at, twice * out * along * across * (1.0 - self.hollow)));
@@ -146,7 +206,11 @@ impl Case {
 
     /// The fibres' own error, as a share of the concrete's strength: more where the stress jumps.
     fn tolerance(&self) -> f64 {
-        if matches!(self.concrete, Law::RectangularBlock { .. }) { 4e-3 } else { 4e-4 }
+        if matches!(self.concrete, Law::RectangularBlock { .. }) {
+            4e-3
+        } else {
+            4e-4
+        }
     }
 }
 

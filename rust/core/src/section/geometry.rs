@@ -326,7 +326,13 @@ impl Section {
         }
         let per_area = 1.0 / (self.scale[0] * self.scale[1]);
         let pair = |two: &[Bar]| {
-            let (one, other) = (two[0], *two.get(1).unwrap_or(&Bar { area: 0.0, ..two[0] }));
+            let (one, other) = (
+                two[0],
+                *two.get(1).unwrap_or(&Bar {
+                    area: 0.0,
+                    ..two[0]
+                }),
+            );
             Pair {
                 y: [one.at[0], other.at[0]],
                 z: [one.at[1], other.at[1]],

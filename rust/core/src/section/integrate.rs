@@ -5,8 +5,10 @@
 
 use std::sync::LazyLock;
 
+use super::curves::{
+    Curve, Flat, Gauss, Moments, Power, Quadratic, Rational, THIRD, clamp, gauss_legendre,
+};
 use super::geometry::{Area, Layer, Point, Section, Shape};
-use super::curves::{Curve, Flat, Gauss, Moments, Power, Quadratic, Rational, THIRD, clamp, gauss_legendre};
 use super::law::{Law, Lines};
 use super::vector::{Matrix, Vector, along, dot};
 
@@ -104,9 +106,21 @@ fn bar_sums(layer: &Layer, plane: Vector, sums: &mut [[f64; 2]; 9]) {
     for pair in &layer.pairs {
         for i in 0..2 {
             let (y, z) = (pair.y[i], pair.z[i]);
-            let (stress, slope) = layer.lines.at(plane[0] + pair.prestrain[i] + plane[1] * y + plane[2] * z);
+            let (stress, slope) = layer
+                .lines
+                .at(plane[0] + pair.prestrain[i] + plane[1] * y + plane[2] * z);
             let (pull, k) = (stress * pair.area[i], slope * pair.area[i]);
-            let terms = [pull, pull * y, pull * z, k, k * y, k * z, k * y * y, k * y * z, k * z * z];
+            let terms = [
+                pull,
+                pull * y,
+                pull * z,
+                k,
+                k * y,
+                k * z,
+                k * y * y,
+                k * y * z,
+                k * z * z,
+            ];
             for (sum, term) in lanes.iter_mut().zip(terms) {
                 sum[i] += term;
             }

@@ -27,7 +27,13 @@ impl Usage {
         if layer.prestrained {
             for (pair, i) in layer.pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
                 let per_room = layer.per_eps_u / (1.0 - pair.prestrain[i] * layer.per_eps_u);
-                self.include(plane, scaled([1.0, pair.y[i], pair.z[i]], per_room.max(layer.per_eps_limit)));
+                self.include(
+                    plane,
+                    scaled(
+                        [1.0, pair.y[i], pair.z[i]],
+                        per_room.max(layer.per_eps_limit),
+                    ),
+                );
             }
         } else if at_most * per_limit > self.ratio {
             let (mut most, mut farthest) = (f64::NEG_INFINITY, [1.0, 0.0, 0.0]);

@@ -69,7 +69,13 @@ impl<'a> Line<'a> {
     /// `f` and `b` are unit vectors at right angles.
     pub fn new(section: &'a Section, narrowed: bool, start: f64, f: Vector, b: Vector) -> Self {
         let a = cross(b, f);
-        Self { section, narrowed, start, chart: [f, a, b], across: [a, b] }
+        Self {
+            section,
+            narrowed,
+            start,
+            chart: [f, a, b],
+            across: [a, b],
+        }
     }
 
     fn trial(&self, u: f64, v: f64) -> Trial {
@@ -215,7 +221,11 @@ impl<'a> Line<'a> {
             let side = cross(f, last);
             let side = scaled(side, 1.0 / norm(side));
             let centred = Self::new(self.section, self.narrowed, self.start, last, side);
-            trial = Self { across: [cross(side, f), side], ..centred }.newton([0.0; 2]);
+            trial = Self {
+                across: [cross(side, f), side],
+                ..centred
+            }
+            .newton([0.0; 2]);
             if trial.converged() && dot(trial.state.force, f) > 0.0 {
                 break;
             }

@@ -44,7 +44,8 @@ pub(super) fn rising_root(
         let mut newton = -value / slope;
         // The cubic through this probe and the last gives the curvature for Halley's step, if that is a small change.
         let span = x - previous[0];
-        let bend = (2.0 * slope + previous[2] - 3.0 * (value - previous[1]) / span) * newton / (span * slope);
+        let bend = (2.0 * slope + previous[2] - 3.0 * (value - previous[1]) / span) * newton
+            / (span * slope);
         if bend.abs() < 0.3 {
             newton /= 1.0 + bend;
         }
