@@ -4,20 +4,21 @@
 //! largest are wanted. `A` is never factorised, so it may be singular or indefinite.
 
 use crate::dense::{add_product, symmetric_eigen, view, view_mut};
+use crate::factor::LANES;
 use crate::{Eigen, Error, Factor, Matrix};
 
 /// Of a pair's residual, relative to its `ν`. The eigenvalue's error is about the square of it.
-const TOLERANCE: f64 = 1e-8;
+const TOLERANCE: f64 = 1e-7;
 /// An eigenvalue this many times the one nearest to zero counts as infinite.
 const INFINITE: f64 = 1e11;
-const FIRST_BLOCK: usize = 3;
 const ROUNDS: usize = 5;
 
 /// The `count` smallest positive `λ` of `K x = λ A x`, or as many as exist, with `xᵀ K x = 1`.
 ///
 /// `K` is positive definite and `factor` is its factorisation. `A`, on the same pattern, is a mass
-/// matrix or minus a geometric stiffness. Repeated eigenvalues are all found: the block is as wide
-/// as `count`, or a count of negative pivots confirms the answer. `stop` is asked between steps.
+/// matrix or minus a geometric stiffness. Repeated eigenvalues are all found: a block finds as many
+/// copies as it is wide, and if it does, a count of negative pivots tells whether there are more.
+/// `stop` is asked between steps.
 pub fn lowest_eigen(
     k: &Matrix,
     factor: &Factor,
@@ -26,7 +27,7 @@ pub fn lowest_eigen(
     stop: &dyn Fn() -> bool,
 ) -> Result<Eigen, Error> {
     let mut count = count.min(k.size());
-    let (mut block, mut room) = (count.min(FIRST_BLOCK), 80 + 8 * count);
+    let (mut block, mut room) = (count.min(LANES), 80 + 8 * count);
     let (mut shift, mut shifted) = (0.0, None);
     for round in 0..ROUNDS {
         if count == 0 {
@@ -39,8 +40,11 @@ pub fn lowest_eigen(
         let ritz = lanczos(&operator, count, block, room, stop)?;
         let values: Vec<f64> = ritz.values.iter().map(|nu| shift + 1.0 / nu).collect();
         if ritz.converged {
-            if block >= count || none_missed(k, a, &values, count) {
-                let vectors = operator.original_vectors(ritz.vectors, &values, shift);
+            let may_hide_more = values
+                .windows(block)
+                .any(|run| run[block - 1] < 1.001 * run[0]);
+            if block >= count || !may_hide_more || none_missed(k, a, &values, count) {
+                let vectors = operator.original_vectors(&ritz.vectors, &values, shift);
                 return Ok(Eigen { values, vectors });
             }
             (block, room) = (count, room + 12 * count);
@@ -121,36 +125,44 @@ impl<'a> Operator<'a> {
         }
     }
 
-    fn scale(&self, vectors: &mut [f64]) {
-        for vector in vectors.chunks_mut(self.a.size()) {
-            vector
-                .iter_mut()
-                .zip(&self.inverse_roots)
-                .for_each(|(value, root)| *value *= root);
-        }
+    /// `R⁻ᵀ x` for up to `LANES` vectors.
+    fn unreduced(&self, vectors: &[f64]) -> Vec<[f64; LANES]> {
+        let n = self.a.size();
+        let lanes = |(i, root): (usize, &f64)| {
+            std::array::from_fn(|lane| vectors.get(lane * n + i).map_or(0.0, |x| x * root))
+        };
+        let mut x: Vec<_> = self.inverse_roots.iter().enumerate().map(lanes).collect();
+        self.factor.backward(&mut x);
+        x
     }
 
     fn apply(&self, vectors: &[f64]) -> Vec<f64> {
-        let (mut x, mut y) = (vectors.to_vec(), vec![0.0; vectors.len()]);
-        self.scale(&mut x);
-        self.factor.backward(&mut x);
-        for (x, y) in x.chunks(self.a.size()).zip(y.chunks_mut(self.a.size())) {
-            self.a.add_ordered_product(x, y);
+        let (n, mut images) = (self.a.size(), Vec::with_capacity(vectors.len()));
+        for batch in vectors.chunks(LANES * n) {
+            let mut y = self.a.ordered_product(&self.unreduced(batch));
+            self.factor.forward(&mut y);
+            for lane in 0..batch.len() / n {
+                images.extend(
+                    y.iter()
+                        .zip(&self.inverse_roots)
+                        .map(|(y, root)| y[lane] * root),
+                );
+            }
         }
-        self.factor.forward(&mut y);
-        self.scale(&mut y);
-        y
+        images
     }
 
-    fn original_vectors(&self, mut vectors: Vec<f64>, values: &[f64], shift: f64) -> Vec<f64> {
-        if !values.is_empty() {
-            self.scale(&mut vectors);
-            self.factor.backward(&mut vectors);
-        }
+    fn original_vectors(&self, vectors: &[f64], values: &[f64], shift: f64) -> Vec<f64> {
         let mut original = Vec::with_capacity(vectors.len());
-        for (vector, value) in vectors.chunks(self.a.size()).zip(values) {
-            let norm = (1.0 - shift / value).sqrt();
-            original.extend(self.a.pattern.place.iter().map(|&at| norm * vector[at]));
+        for (batch, values) in vectors
+            .chunks(LANES * self.a.size())
+            .zip(values.chunks(LANES))
+        {
+            let x = self.unreduced(batch);
+            for (lane, value) in values.iter().enumerate() {
+                let norm = (1.0 - shift / value).sqrt();
+                original.extend(self.a.pattern.place.iter().map(|&at| norm * x[at][lane]));
+            }
         }
         original
     }
@@ -201,7 +213,8 @@ fn lanczos(
             if ritz.converged || m >= room {
                 return Ok(ritz);
             }
-            next_look = m + (m / 6).max(3);
+            // Looking costs m³, and a step about n m.
+            next_look = m + (m * m / (n + 6 * m)).max(3);
         }
     }
 }

@@ -1,23 +1,24 @@
 //! The sparse factorisation `L D Lᵀ`, and what its pivots tell.
 
+use std::ops::Range;
+use std::slice::ChunksExact;
 use std::sync::Arc;
 
 use faer::Par;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt::factor::LdltError;
-use faer::linalg::triangular_solve::{
-    solve_unit_lower_triangular_in_place, solve_unit_upper_triangular_in_place,
-};
 use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::cholesky::supernodal::{
     SupernodalLdltRef, factorize_supernodal_numeric_ldlt, factorize_supernodal_numeric_ldlt_scratch,
 };
 
-use crate::dense::{add_product, view, view_mut};
 use crate::{Error, Matrix, Pattern};
 
 /// A pivot this far below its diagonal entry is rounding noise.
 const LOST_PIVOT: f64 = 1e-13;
+
+/// How many vectors one pass over a matrix serves.
+pub(crate) const LANES: usize = 4;
 
 /// A factorised [`Matrix`].
 #[derive(Debug, Clone)]
@@ -104,93 +105,112 @@ impl Factor {
     /// The `x` with `x[index] = 1` whose `xᵀ A x` is that unknown's pivot: for a vanishing pivot the
     /// mechanism, and for a negative one an unstable direction.
     pub fn pivot_vector(&self, index: usize) -> Vec<f64> {
-        let mut x = vec![0.0; self.pivots.len()];
-        x[self.pattern.place[index]] = 1.0;
+        let mut x = vec![[0.0]; self.pivots.len()];
+        x[self.pattern.place[index]] = [1.0];
         self.backward(&mut x);
-        self.pattern.place.iter().map(|&at| x[at]).collect()
+        self.pattern.place.iter().map(|&at| x[at][0]).collect()
     }
 
     /// Replaces any number of right-hand sides, one after another, by their solutions.
     pub fn solve(&self, sides: &mut [f64]) {
-        let n = self.pivots.len();
-        if n == 0 {
-            return;
-        }
+        let n = self.pivots.len().max(1);
         assert_eq!(sides.len() % n, 0);
-        for batch in sides.chunks_mut(32 * n) {
-            let mut x = Vec::with_capacity(batch.len());
-            for side in batch.chunks(n) {
-                x.extend(self.pattern.order.iter().map(|&i| side[i]));
-            }
-            self.forward(&mut x);
-            for column in x.chunks_mut(n) {
-                column
-                    .iter_mut()
-                    .zip(&self.pivots)
-                    .for_each(|(value, pivot)| *value /= pivot);
-            }
-            self.backward(&mut x);
-            for (side, column) in batch.chunks_mut(n).zip(x.chunks(n)) {
-                self.pattern
-                    .order
-                    .iter()
-                    .zip(column)
-                    .for_each(|(&i, &value)| side[i] = value);
+        for batch in sides.chunks_mut(LANES * n) {
+            if batch.len() == n {
+                self.solve_lanes::<1>(batch)
+            } else {
+                self.solve_lanes::<LANES>(batch)
             }
         }
     }
 
-    /// `x ← L⁻¹ x`, in elimination order.
-    pub(crate) fn forward(&self, x: &mut [f64]) {
-        let (n, symbolic) = (self.pivots.len(), &self.pattern.symbolic);
-        let (count, mut update) = (x.len() / n, Vec::new());
-        for s in 0..symbolic.n_supernodes() {
-            let node = SupernodalLdltRef::new(symbolic, &self.values).supernode(s);
-            let (width, rows) = (node.val().ncols(), node.pattern());
-            let (top, below) = node.val().split_at_row(width);
-            solve_unit_lower_triangular_in_place(
-                top,
-                view_mut(x, n, count).subrows_mut(node.start(), width),
-                Par::Seq,
+    fn solve_lanes<const W: usize>(&self, sides: &mut [f64]) {
+        let (n, order) = (self.pivots.len(), &self.pattern.order);
+        let lanes = |&i: &usize| {
+            std::array::from_fn(|lane| sides.get(lane * n + i).copied().unwrap_or(0.0))
+        };
+        let mut x: Vec<[f64; W]> = order.iter().map(lanes).collect();
+        self.forward(&mut x);
+        x.iter_mut()
+            .zip(&self.pivots)
+            .for_each(|(x, pivot)| *x = x.map(|value| value / pivot));
+        self.backward(&mut x);
+        for (lane, side) in sides.chunks_mut(n).enumerate() {
+            order.iter().zip(&x).for_each(|(&i, x)| side[i] = x[lane]);
+        }
+    }
+
+    /// Of each supernode: its own unknowns, those below them, and its dense columns over both.
+    fn supernodes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (Range<usize>, &[usize], ChunksExact<'_, f64>)> {
+        let symbolic = &self.pattern.symbolic;
+        (0..symbolic.n_supernodes()).map(|s| {
+            let (own, below) = (
+                symbolic.supernode_begin()[s]..symbolic.supernode_end()[s],
+                symbolic.supernode(s).pattern(),
             );
-            if rows.is_empty() {
-                continue;
+            let values =
+                &self.values[symbolic.col_ptr_for_val()[s]..symbolic.col_ptr_for_val()[s + 1]];
+            (
+                own.clone(),
+                below,
+                values.chunks_exact(own.len() + below.len()),
+            )
+        })
+    }
+
+    /// `x ← L⁻¹ x`, in elimination order. For so few vectors, plain loops beat faer's products,
+    /// which first copy the factor.
+    pub(crate) fn forward<const W: usize>(&self, x: &mut [[f64; W]]) {
+        let mut front = Vec::new();
+        for (own, below, columns) in self.supernodes() {
+            front.clear();
+            front.extend(x[own.clone()].iter().chain(below.iter().map(|&i| &x[i])));
+            for (j, column) in columns.enumerate() {
+                let solved: [f64; W] = front[j];
+                for (entry, weight) in front[j + 1..].iter_mut().zip(&column[j + 1..]) {
+                    add_multiple(entry, -weight, &solved);
+                }
             }
-            update.clear();
-            update.resize(rows.len() * count, 0.0);
-            let solved = view(x, n, count).subrows(node.start(), width);
-            add_product(view_mut(&mut update, rows.len(), count), 1.0, below, solved);
-            for (column, update) in x.chunks_mut(n).zip(update.chunks(rows.len())) {
-                rows.iter()
-                    .zip(update)
-                    .for_each(|(&i, value)| column[i] -= value);
-            }
+            below
+                .iter()
+                .zip(&front[own.len()..])
+                .for_each(|(&i, entry)| x[i] = *entry);
+            x[own.clone()].copy_from_slice(&front[..own.len()]);
         }
     }
 
     /// `x ← L⁻ᵀ x`, in elimination order.
-    pub(crate) fn backward(&self, x: &mut [f64]) {
-        let (n, symbolic) = (self.pivots.len(), &self.pattern.symbolic);
-        let (count, mut known) = (x.len() / n, Vec::new());
-        for s in (0..symbolic.n_supernodes()).rev() {
-            let node = SupernodalLdltRef::new(symbolic, &self.values).supernode(s);
-            let (width, rows) = (node.val().ncols(), node.pattern());
-            let (top, below) = node.val().split_at_row(width);
-            if !rows.is_empty() {
-                known.clear();
-                for column in x.chunks(n) {
-                    known.extend(rows.iter().map(|&i| column[i]));
-                }
-                let own = view_mut(x, n, count).subrows_mut(node.start(), width);
-                add_product(
-                    own,
-                    -1.0,
-                    below.transpose(),
-                    view(&known, rows.len(), count),
+    pub(crate) fn backward<const W: usize>(&self, x: &mut [[f64; W]]) {
+        let mut front: Vec<[f64; W]> = Vec::new();
+        for (own, below, columns) in self.supernodes().rev() {
+            front.clear();
+            front.extend(x[own.clone()].iter().chain(below.iter().map(|&i| &x[i])));
+            for (j, column) in columns.enumerate().rev() {
+                // Four sums, so that no addition waits for the one before it.
+                let (entries, weights, mut sums) = (
+                    front[j + 1..].chunks_exact(4),
+                    column[j + 1..].chunks_exact(4),
+                    [[0.0; W]; 4],
                 );
+                for (entry, &weight) in entries.remainder().iter().zip(weights.remainder()) {
+                    add_multiple(&mut sums[0], weight, entry);
+                }
+                for (entries, weights) in entries.zip(weights) {
+                    (0..4).for_each(|k| add_multiple(&mut sums[k], weights[k], &entries[k]));
+                }
+                sums.iter()
+                    .for_each(|sum| add_multiple(&mut front[j], -1.0, sum));
             }
-            let own = view_mut(x, n, count).subrows_mut(node.start(), width);
-            solve_unit_upper_triangular_in_place(top.transpose(), own, Par::Seq);
+            x[own.clone()].copy_from_slice(&front[..own.len()]);
         }
     }
+}
+
+#[inline(always)]
+pub(crate) fn add_multiple<const W: usize>(sum: &mut [f64; W], factor: f64, x: &[f64; W]) {
+    sum.iter_mut()
+        .zip(x)
+        .for_each(|(sum, x)| *sum += factor * x);
 }

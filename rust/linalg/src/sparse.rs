@@ -11,6 +11,7 @@ use faer::sparse::linalg::cholesky::supernodal::{
 };
 
 use crate::Error;
+use crate::factor::add_multiple;
 
 /// Stands for a supported freedom in an element's list: its row and column are left out.
 pub const FIXED: usize = usize::MAX;
@@ -232,26 +233,30 @@ impl Matrix {
 
     /// The product with one vector.
     pub fn times(&self, x: &[f64]) -> Vec<f64> {
-        let ordered: Vec<f64> = self.pattern.order.iter().map(|&i| x[i]).collect();
-        let mut product = vec![0.0; x.len()];
-        self.add_ordered_product(&ordered, &mut product);
-        self.pattern.place.iter().map(|&at| product[at]).collect()
+        let ordered: Vec<[f64; 1]> = self.pattern.order.iter().map(|&i| [x[i]]).collect();
+        let product = self.ordered_product(&ordered);
+        self.pattern
+            .place
+            .iter()
+            .map(|&at| product[at][0])
+            .collect()
     }
 
-    /// `y += A x`, both in elimination order.
-    pub(crate) fn add_ordered_product(&self, x: &[f64], y: &mut [f64]) {
-        let lower = &self.pattern.lower;
-        for (j, &xj) in x.iter().enumerate() {
+    /// `A x`, in elimination order.
+    pub(crate) fn ordered_product<const W: usize>(&self, x: &[[f64; W]]) -> Vec<[f64; W]> {
+        let (lower, mut y) = (&self.pattern.lower, vec![[0.0; W]; x.len()]);
+        for (j, xj) in x.iter().enumerate() {
             let (start, end) = (lower.starts[j], lower.starts[j + 1]);
-            let mut sum = self.values[start] * xj;
+            let mut sum = xj.map(|x| self.values[start] * x);
             for (&i, &value) in lower.rows[start + 1..end]
                 .iter()
                 .zip(&self.values[start + 1..end])
             {
-                y[i] += value * xj;
-                sum += value * x[i];
+                add_multiple(&mut y[i], value, xj);
+                add_multiple(&mut sum, value, &x[i]);
             }
-            y[j] += sum;
+            add_multiple(&mut y[j], 1.0, &sum);
         }
+        y
     }
 }

@@ -4,6 +4,7 @@ use esquadro_linalg::Factor;
 
 use super::loads::Loading;
 use super::mesh::Mesh;
+use super::piece::{Kind, Piece};
 use super::stations::check_stations;
 use super::system::{Elastic, Slope, State, System};
 use super::{
@@ -154,10 +155,43 @@ fn stable(
     })
 }
 
+/// The stiffness under somewhat more compression in every piece, if that is stable. It serves the
+/// iteration, and shows without a further factorisation that any state less compressed is stable too.
+fn stable_with_margin(system: &System, state: &State) -> Result<Option<(Factor, Vec<f64>)>> {
+    let (frame, most) = (system.mesh.frame, largest(state.axial.iter().copied()));
+    let lowered = |(piece, axial): (&Piece, &f64)| {
+        let harmless = match piece.kind {
+            Kind::Truss => 1e-3 * most,
+            _ => 0.02 * frame.least_ei(piece.element) / frame.lengths[piece.element].powi(2),
+        };
+        axial - 0.03 * axial.abs() - harmless.min(0.01 * most)
+    };
+    let axial = system
+        .mesh
+        .pieces
+        .iter()
+        .zip(&state.axial)
+        .map(lowered)
+        .collect();
+    let bound = State {
+        axial,
+        displacements: system.mesh.zeros(),
+    };
+    Ok(stable(system, &bound, Slope::Tangent)?
+        .ok()
+        .map(|factor| (factor, bound.axial)))
+}
+
 /// Newton's method, which keeps a factorisation for as long as it serves. The answer is stable.
 fn equilibrium(system: &System, mut state: State, stop: Stop) -> Result<State> {
     let mesh = system.mesh;
-    let (mut kept, mut first, mut last, mut step) = (None, 0.0_f64, f64::INFINITY, Vec::new());
+    let margin = if system.follows_laws {
+        None
+    } else {
+        stable_with_margin(system, &state)?
+    };
+    let (mut kept, stable_from) = margin.unzip();
+    let (mut first, mut last, mut step) = (0.0_f64, f64::INFINITY, Vec::new());
     for iteration in 0..ITERATIONS {
         if stop() {
             return Err(Error::Interrupted);
@@ -187,6 +221,15 @@ fn equilibrium(system: &System, mut state: State, stop: Stop) -> Result<State> {
         };
         state = system.state(moved(&state.displacements, share, &step));
         if iteration > 0 && work <= SETTLED * first {
+            if stable_from.is_some_and(|least| {
+                state
+                    .axial
+                    .iter()
+                    .zip(least)
+                    .all(|(&axial, least)| axial >= least)
+            }) {
+                return Ok(state);
+            }
             drop(factor);
             return match stable(system, &state, Slope::Tangent)? {
                 Ok(_) => Ok(state),
