@@ -1,0 +1,52 @@
+"""How refused input is reported."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+_MOST_SHOWN = 50
+
+
+class Fault(NamedTuple):
+    """One thing wrong with the input: where it is, and what it is with its mend."""
+
+    place: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class InputError(ValueError):
+    """The input is refused. `faults` lists everything found wrong with it."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(dict.fromkeys(faults))
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        lines = [str(fault) for fault in self.faults[:_MOST_SHOWN]]
+        if len(self.faults) > _MOST_SHOWN:
+            lines.append(f"... and {len(self.faults) - _MOST_SHOWN} more")
+        return "\n".join(lines)
+
+    def within(self, source: str) -> "InputError":
+        """The same faults, placed in the file `source`."""
+        return InputError(Fault(f"{source}: {place}" if place else source, text) for place, text in self.faults)
+
+
+def shown(value: object) -> str:
+    """A value as a message quotes it."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> str:
+    """A message about a name that is not among `known`, with the nearest ones."""
+    folded = {option.casefold(): option for option in known}
+    near = [folded[match] for match in get_close_matches(str(name)[:100].casefold(), folded, n=3)]
+    if near:
+        return f"unknown {what} {shown(name)}; did you mean {' or '.join(map(repr, near))}?"
+    if 0 < len(folded) <= 40:
+        return f"unknown {what} {shown(name)}; use one of {', '.join(folded.values())}"
+    return f"unknown {what} {shown(name)}"

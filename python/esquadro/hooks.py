@@ -1,0 +1,45 @@
+"""What a plugin can add. A plugin is a module with functions marked `@hookimpl` and an entry point."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import pluggy
+
+if TYPE_CHECKING:
+    from esquadro.model import Item, Record
+    from esquadro.rules import Context, Figure, ItemResult, Standard
+
+__all__ = ["hookimpl"]
+
+hookimpl = pluggy.HookimplMarker("esquadro")
+_hookspec = pluggy.HookspecMarker("esquadro")
+
+
+@_hookspec
+def esquadro_standards() -> "Iterable[Standard] | None":
+    """Standards and published methods, with their rules, formulas and parameters."""
+
+
+@_hookspec
+def esquadro_types() -> "Iterable[type[Record]] | None":
+    """New kinds of material, section, member, analysis and design."""
+
+
+@_hookspec
+def esquadro_grades(material: str) -> Mapping[str, Mapping[str, Any]] | None:
+    """The built-in grades of one type of material: each name with the fields that it stands for."""
+
+
+@_hookspec
+def esquadro_catalogue(name: str) -> Mapping[str, Any] | None:
+    """The `shape` and dimensions of the catalogue profile `name`, as a user typed it."""
+
+
+@_hookspec
+def esquadro_catalogue_series() -> Mapping[str, Iterable[str]] | None:
+    """The names of the catalogue's profiles, by series."""
+
+
+@_hookspec
+def esquadro_figures(item: "Item", result: "ItemResult", context: "Context") -> "Iterable[Figure] | None":
+    """The drawings that a report shows for a member, an analysis or a design."""

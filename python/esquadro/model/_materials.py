@@ -1,0 +1,82 @@
+"""Materials. A property left out is taken from the standard that checks the member."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from esquadro.model._record import Record, built_in, refuse
+from esquadro.units import Density, Stress, Within
+
+_SteelModulus = Annotated[Stress, Within("20 GPa", "500 GPa")]
+_SteelStrength = Annotated[Stress, Within("50 MPa", "3000 MPa")]
+
+
+class Material(Record):
+    """What every material has."""
+
+    tag_field = "type"
+    noun = "material"
+
+    type: str
+    density: Annotated[Density, Within("10 kg/m**3", "25000 kg/m**3")] | None = None
+
+
+@built_in
+class Concrete(Material):
+    """Concrete, by its characteristic cylinder strength."""
+
+    type: Literal["concrete"] = "concrete"
+    fck: Annotated[Stress, Within("5 MPa", "250 MPa")]
+    Ec: Annotated[Stress, Within("1 GPa", "100 GPa")] | None = None
+    fctm: Annotated[Stress, Within("0.2 MPa", "20 MPa")] | None = None
+    aggregate: Literal["basalt", "granite", "limestone", "sandstone"] = "granite"
+
+
+@built_in
+class Rebar(Material):
+    """Reinforcing steel."""
+
+    type: Literal["rebar"] = "rebar"
+    fyk: _SteelStrength
+    Es: _SteelModulus | None = None
+    ductility: Literal["A", "B", "C"] | None = None
+
+
+@built_in
+class Strand(Material):
+    """Prestressing steel."""
+
+    type: Literal["strand"] = "strand"
+    fptk: _SteelStrength
+    fpyk: _SteelStrength
+    Ep: _SteelModulus
+
+    @model_validator(mode="after")
+    def _yields_before_it_breaks(self) -> Self:
+        if self.fpyk > self.fptk:
+            raise refuse("fpyk", f"{self.fpyk} exceeds fptk = {self.fptk}; exchange them")
+        return self
+
+
+@built_in
+class Steel(Material):
+    """Structural steel."""
+
+    type: Literal["steel"] = "steel"
+    fy: _SteelStrength
+    fu: _SteelStrength
+    E: _SteelModulus | None = None
+    G: _SteelModulus | None = None
+
+    @model_validator(mode="after")
+    def _yields_before_it_breaks(self) -> Self:
+        if self.fy > self.fu:
+            raise refuse("fy", f"{self.fy} exceeds fu = {self.fu}; exchange them")
+        return self
+
+
+@built_in
+class Timber(Material):
+    """Structural timber."""
+
+    type: Literal["timber"] = "timber"

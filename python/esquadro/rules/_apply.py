@@ -1,0 +1,206 @@
+"""Runs one rule on one batch: first on every row, then again on each member's governing row for its values."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from esquadro.model._forces import COMPONENTS
+from esquadro.rules._calc import ABSENT, ERROR, FAIL, NEGLIGIBLE, NOT_CHECKED, PASS, Calc, Finished
+from esquadro.rules._columns import Batch, Index, Split
+from esquadro.rules._forces import Forces
+from esquadro.rules._maths import wanted_rows
+from esquadro.rules._result import STATUSES, Check, Trace, Values
+from esquadro.rules._rows import Floats, Rows, ranges, run_starts
+from esquadro.rules._standard import Rule
+from esquadro.rules._terms import dimension_faults
+from esquadro.rules._view import Reading, View
+from esquadro.units._parse import parse_unit
+
+if TYPE_CHECKING:
+    from esquadro.rules._context import Context
+
+# Rows a call: enough to hide Python's overhead, few enough for the arrays to stay in the cache.
+_CHUNK = 1 << 15
+
+
+class DependencyError(Exception):
+    """What a calculation rests on has no answer."""
+
+
+class Verdicts(NamedTuple):
+    """A status code and a utilisation for each member of a batch, as `Calc` gives them for rows."""
+
+    status: NDArray[np.int8]
+    ratio: Floats
+
+
+@contextmanager
+def running(calc: Calc) -> Iterator[None]:
+    """Within this, a calculation may meet infinities and NaNs, which `calc` then judges, and may end early."""
+    token = wanted_rows.set(calc._active)
+    try:
+        with np.errstate(all="ignore"), suppress(Finished):
+            yield
+    finally:
+        wanted_rows.reset(token)
+
+
+def describe(error: Exception) -> str:
+    plain = isinstance(error, DependencyError) or type(error).__name__ == "SolverError"
+    return str(error) if plain else f"{type(error).__name__}: {error}"
+
+
+def values_of(calc: Calc) -> list[Values]:
+    """The named values of each row, in their units. JSON has no infinity, so an infinite one is left out."""
+    names, columns = [], []
+    for name, (values, unit, known) in calc._values.items():
+        if values.dtype.kind in "fiu":
+            known = known & np.isfinite(values).all(axis=tuple(range(values.ndim - 1)))
+            values = parse_unit(unit).from_si(values) + 0.0 if unit or values.dtype.kind == "f" else values
+        column = np.moveaxis(values, -1, 0).tolist()
+        names.append((name, unit))
+        columns.append(column if known.all() else [v if k else None for v, k in zip(column, known.tolist(), strict=True)])
+    for name, (value, unit) in calc._table.items():
+        names.append((name, unit))
+        columns.append([value if np.isfinite(value) else None])
+    return [Values(names, row) for row in zip(*columns, strict=True)] if names else [Values()] * calc._size
+
+
+def utilisation_of(status: int, ratio: float) -> float | None:
+    return ratio if status in (PASS, FAIL) and 0 <= ratio < np.inf else None
+
+
+class Application:
+    """One rule on one batch."""
+
+    def __init__(self, context: "Context", rule: Rule, batch: Batch, rows: Rows) -> None:
+        self._context, self._rule, self._batch, self._rows = context, rule, batch, rows
+        self._units = rows.units(rule.over, rule.limit_states)
+        self._scopes = batch.standard._scopes(batch.kind)
+        self._status = np.full(len(self._units.member), ABSENT, np.int8)
+        self._ratio = np.full(len(self._units.member), -1.0)
+        self._notes: dict[str, NDArray[np.bool_]] = {}
+        has_rule = np.array([rule.when is None or bool(rule.when(item)) for item in batch.items])
+        has_rule = has_rule[batch.originals(batch.everyone)]
+        has_rows = rows.units("member", rule.limit_states).count > 0
+        self._lacks_rows = has_rule & ~has_rows & (rule.missing is not None)
+        self._wanted = np.flatnonzero((has_rule & ~self._lacks_rows)[self._units.member])
+
+    def _run(self, at: Index, *, reporting: bool, traced: bool = False) -> Iterator[tuple[Index, Calc]]:
+        """The finished calculations of some units, in whatever groups the rule needs."""
+        pending = [at[start : start + _CHUNK] for start in range(0, len(at), _CHUNK)][::-1]
+        while pending:
+            at = pending.pop()
+            members = self._units.member[at]
+            calc = Calc(self._context, len(at), reporting=reporting, traced=traced)
+            view = View(Reading(self._batch, members, traced, calc._told_of, nested=reporting))
+            try:
+                with running(calc):
+                    for scope in self._scopes:
+                        scope(view, calc)
+                    calc._forget()
+                    self._rule.function(view, Forces(self._rule, self._rows, self._units, at, view, calc), calc)
+            except Split as split:
+                pending += split.groups(at)
+                continue
+            except Exception as error:
+                if members[0] != members[-1] and self._batch.source is None:  # find the members that it concerns
+                    pending += Split(members > (members[0] + members[-1]) // 2).groups(at)
+                    continue
+                calc._scope = None
+                with suppress(Finished):
+                    calc.errs_if(True, describe(error))
+            yield at, calc
+
+    def _screen(self) -> Index:
+        """Run on every unit, and return each member's governing one."""
+        for at, calc in self._run(self._wanted, reporting=False):
+            self._status[at], self._ratio[at] = calc._verdicts()
+            for text, noted in calc._notes.items():
+                self._notes.setdefault(text, np.zeros(self._batch.size, bool))[self._units.member[at[noted]]] = True
+        present = np.flatnonzero(self._status >= PASS)
+        if not len(present):
+            return present
+        member = self._units.member[present]
+        starts = run_starts(member)
+        counts = np.diff(starts, append=len(member))
+        status = self._status[present]
+        ratio = np.where(status == np.repeat(np.maximum.reduceat(status, starts), counts), self._ratio[present], -2)
+        best = np.flatnonzero(ratio == np.repeat(np.maximum.reduceat(ratio, starts), counts))
+        return present[best[run_starts(member[best])]]
+
+    def verdicts(self) -> Verdicts:
+        """Each member's status and utilisation, and nothing more."""
+        governing = self._screen()
+        status = np.where(self._lacks_rows, NOT_CHECKED, ABSENT).astype(np.int8)
+        ratio = np.full(self._batch.size, -1.0)
+        members = self._units.member[governing]
+        status[members], ratio[members] = self._status[governing], self._ratio[governing]
+        return Verdicts(status, ratio)
+
+    def checks(self) -> Iterator[tuple[int, Check]]:
+        """The check of each member that has this rule."""
+        rule, screened = self._rule, self._rule.over != "member"
+        for member in np.flatnonzero(self._lacks_rows).tolist():
+            yield member, Check(self._batch.standard.id, rule.name, rule.clause, "not_checked", reason=rule.missing)
+        for at, calc in self._run(self._screen() if screened else self._wanted, reporting=True):
+            if screened:
+                self._hold_to_first_pass(at, calc)
+            self._status[at], self._ratio[at] = calc._verdicts()
+            yield from self._checks(at, calc)
+
+    def _hold_to_first_pass(self, at: Index, calc: Calc) -> None:
+        """A row must not get a better verdict among other neighbours."""
+        status, ratio = calc._verdicts()
+        same = np.isclose(ratio, self._ratio[at], rtol=1e-6, atol=1e-9) & (status >= PASS)
+        same &= (status == self._status[at]) | (self._status[at] == FAIL) & (status == PASS)  # rounding, at the limit
+        differs = ~same & (status < ERROR)
+        calc._status[differs] = ERROR
+        calc._reason[differs] = calc._text("the rule's answer for one row depends on the other rows")
+
+    def _checks(self, at: Index, calc: Calc) -> Iterator[tuple[int, Check]]:
+        rule, rows, members = self._rule, self._rows, self._units.member[at]
+        cases: list[Any] = [None] * len(at)
+        stations = cases
+        if rule.over != "member":
+            first = self._units.rows[self._units.start[at]]
+            cases = [rows.cases[code] for code in rows.case[first].tolist()]
+            if rule.over == "row":
+                stations = [None if x != x else x for x in rows.x[first].tolist()]
+        noted = {text: flags[members] for text, flags in self._notes.items()}
+        noted |= {text: flags | noted.get(text, False) for text, flags in calc._notes.items()}
+        notes: list[tuple[str, ...]] = [()] * len(at)
+        for text, flags in noted.items():
+            notes = [(*own, text) if flag else own for own, flag in zip(notes, flags.tolist(), strict=True)]
+        statuses, ratios = (column.tolist() for column in calc._verdicts())
+        columns = (members.tolist(), statuses, ratios, cases, stations, calc._reasons(), values_of(calc), notes)
+        for member, status, ratio, case, x, reason, values, own in zip(*columns, strict=True):
+            if status >= PASS:
+                utilisation = utilisation_of(status, ratio)
+                if status == FAIL and utilisation is None and ratio == np.inf:
+                    reason = reason or "no resistance, or no equilibrium"
+                head = (self._batch.standard.id, rule.name, rule.clause, STATUSES[status], utilisation)
+                yield member, Check(*head, case, x, reason or None, values, own)
+
+    def cover(self, covered: NDArray[np.uint8]) -> None:
+        """Set, in each row that the rule answered for, the bits of the forces that it covers."""
+        if self._rule.covers:
+            units, at = self._units, np.flatnonzero(self._status >= NEGLIGIBLE)
+            rows = units.rows[at if self._rule.over == "row" else ranges(units.start[at], units.count[at])]
+            covered[rows] |= sum(1 << list(COMPONENTS).index(force) for force in set(self._rule.covers))
+
+    def trace(self) -> Trace | None:
+        """The traced calculation of a batch of one member."""
+        faults: list[str] = []
+        governing = self._screen()
+        token = dimension_faults.set(faults)
+        try:
+            for at, calc in self._run(governing, reporting=True, traced=True):
+                for _, check in self._checks(at, calc):
+                    return Trace(check, self._rule.title, tuple(calc._steps), tuple(faults))
+        finally:
+            dimension_faults.reset(token)
+        return None

@@ -1,0 +1,283 @@
+"""Like members as columns.
+
+A number becomes an array with one entry a member. Anything else that a rule reads (a text, a flag, a missing field,
+the length of a list) must be the same for all the members at hand, so that the rule can branch on it in plain Python.
+Where it is not, `Split` is raised and the runner tries each group by itself.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from esquadro.model import Item, Material, Record, Section
+from esquadro.model._record import Derived
+from esquadro.rules._standard import Parameters, Standard
+from esquadro.rules._terms import Term
+from esquadro.units import Measure
+
+Index = NDArray[np.intp]
+Path = tuple[str | int, ...]
+
+
+class Split(BaseException):
+    """The rows at hand differ in something that is not a number. No rule's `except Exception` must catch this."""
+
+    def __init__(self, keys: NDArray[Any]) -> None:
+        self.keys = keys
+
+    def groups(self, at: Index) -> list[Index]:
+        order = np.argsort(self.keys, kind="stable")
+        keys = self.keys[order]
+        return np.split(at[order], np.flatnonzero(keys[1:] != keys[:-1]) + 1)
+
+
+class NeedsCopies(BaseException):
+    """A rule reads something that only whole copies of a varied member can give."""
+
+
+class Nested(NamedTuple):
+    """Stands for a record, or for a list of `length` records, whose fields are further columns."""
+
+    length: int | None = None
+    silent: bool = False  # a section or a material: its name is left out of symbols
+
+
+class Raised(NamedTuple):
+    error: Exception
+
+
+class Part(NamedTuple):
+    """What a group of members has in a column: an array along them, or one thing for all.
+
+    `reads` are the formulas that it was worked out from.
+    """
+
+    value: Any
+    unit: str | None = None
+    reads: tuple[str, ...] = ()
+
+
+def _is_array(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.ndim > 0
+
+
+class Column:
+    """One attribute of all members, in as few parts as its values allow."""
+
+    def __init__(self, size: int, pieces: Sequence[tuple[Index, Part]]) -> None:
+        merged: dict[Hashable, list[tuple[Index, Part]]] = {}
+        for at, part in pieces:
+            value = part.value
+            key = (value.shape[:-1], value.dtype.kind) if _is_array(value) else _identity(value)
+            merged.setdefault((key, part.reads), []).append((at, part))
+        self._keys = np.zeros(size, np.intp)
+        self._position = np.zeros(size, np.intp)
+        self._parts: list[Part] = []
+        for group in merged.values():
+            at, part = np.concatenate([at for at, _ in group]), group[0][1]
+            self._keys[at], self._position[at] = len(self._parts), np.arange(len(at))
+            if _is_array(part.value) and len(group) > 1:
+                part = part._replace(value=np.concatenate([piece.value for _, piece in group], axis=-1))
+            self._parts.append(part)
+
+    def spread(self, source: Index) -> "Column":
+        """Turn a column of originals into one of their variants."""
+        self._keys, self._position = self._keys[source], self._position[source]
+        return self
+
+    def at(self, members: Index) -> Part:
+        """The values of some members. Raises Split if they lie in several parts."""
+        part = self._parts[0]
+        if len(self._parts) > 1:
+            keys = self._keys[members]
+            if (keys != keys[0]).any():
+                raise Split(keys)
+            part = self._parts[keys[0]]
+        if isinstance(part.value, Raised):
+            raise part.value.error.with_traceback(None)
+        if not _is_array(part.value):
+            return part
+        values = part.value.take(self._position[members], axis=-1)
+        values.flags.writeable = False
+        return Part(values, part.unit, part.reads)
+
+
+def _identity(value: Any) -> Hashable:
+    if isinstance(value, Raised):
+        return Raised, repr(value.error)
+    plain = value is None or isinstance(value, str | np.bool_ | Nested)
+    texts = isinstance(value, tuple) and all(isinstance(item, str) for item in value)
+    return (type(value), value) if plain or texts else id(value)
+
+
+def by_groups(at: Index, work: Callable[[Index], Part]) -> Iterator[tuple[Index, Part]]:
+    """Apply `work` to some members, in as many groups as it asks for. What it raises is kept for whoever reads it."""
+    pending = [at]
+    while pending:
+        at = pending.pop()
+        try:
+            part = work(at)
+        except Split as split:
+            pending += split.groups(at)
+        except Exception as error:
+            if 1 < len(at) <= 20_000:
+                pending += np.array_split(at, 2)
+            else:
+                yield at, Part(Raised(error))
+        else:
+            yield at, part._replace(value=_along(part.value, len(at)))
+
+
+def _along(value: Any, size: int) -> Any:
+    """A computed value as an array along `size` members, if it is numeric."""
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, list) and value:
+        return np.stack([_along(item, size) for item in value])
+    if isinstance(value, bool | np.bool_):
+        return np.bool_(value)
+    if isinstance(value, np.ndarray | np.number | float | int):
+        value = np.asarray(value)
+        return value if value.shape[-1:] == (size,) else np.broadcast_to(value, (*value.shape[:-1], size))
+    return value
+
+
+class Batch:
+    """Items of one kind under one standard.
+
+    With `source`, the batch holds variants: entry i is `items[source[i]]`, but for the paths in `varied`.
+    """
+
+    def __init__(
+        self,
+        items: Sequence[Item],
+        standard: Standard,
+        parameters: Parameters,
+        source: Index | None = None,
+        varied: Mapping[Path, NDArray[np.float64]] | None = None,
+    ) -> None:
+        self.items, self.standard, self.parameters = items, standard, parameters
+        self.kind = type(items[0])
+        self.source, self.varied = source, varied or {}
+        self.size = len(items) if source is None else len(source)
+        self.columns: dict[Hashable, Column] = {}
+        self._objects: dict[Path, Sequence[Any]] = {(): items}
+
+    @cached_property
+    def everyone(self) -> Index:
+        return np.arange(self.size)
+
+    def originals(self, at: Index) -> Index:
+        return at if self.source is None else self.source[at]
+
+    def objects(self, path: Path) -> Sequence[Any]:
+        """What each original item has at a path. Past a list of records, that is a list."""
+        if path not in self._objects:
+            self._objects[path] = _gather(self.objects(path[:-1]), path[-1])
+        return self._objects[path]
+
+    def is_varied(self, path: Path, but: frozenset[str] = frozenset()) -> bool:
+        """Whether a variant differs from its original below `path`, outside the fields `but`."""
+        plain = tuple(step for step in path if isinstance(step, str))
+        depth = len(plain)
+        return any(other[:depth] == plain and not but.intersection(other[depth : depth + 1]) for other in self.varied)
+
+    def field(self, path: Path, derive: Callable[[Derived, Index], Part]) -> Column:
+        """The column of a field or a property. `derive` applies a derived property to some members."""
+        if path in self.varied:
+            unit = next((_unit(value) for value in self.objects(path)), None)
+            return Column(self.size, [(self.everyone, Part(_along(self.varied[path], self.size), unit))])
+        owners = self.objects(path[:-1])
+        kinds = {kind: getattr(kind, str(path[-1]), None) for kind in {_kind(owner) for owner in owners}}
+        for kind, attribute in kinds.items():
+            computed = isinstance(attribute, property | cached_property) and not isinstance(attribute, Derived)
+            if computed and self.is_varied(path[:-1], getattr(kind, "free_fields", frozenset())):
+                raise NeedsCopies
+        if not any(isinstance(attribute, Derived) for attribute in kinds.values()):
+            column = Column(len(self.items), list(self._pieces(path, np.arange(len(self.items)), self.objects(path))))
+            return column if self.source is None else column.spread(self.source)
+        pieces: list[tuple[Index, Part]] = []
+        for kind, attribute in kinds.items():
+            at = np.flatnonzero(np.array([_kind(owner) is kind for owner in owners])[self.originals(self.everyone)])
+            if isinstance(attribute, Derived):
+                pieces += by_groups(at, lambda some, found=attribute: derive(found, some))  # type: ignore[misc]
+            else:
+                pieces += self._pieces(path, at, _gather([owners[i] for i in self.originals(at)], path[-1]))
+        return Column(self.size, pieces)
+
+    def _pieces(self, path: Path, at: Index, values: Sequence[Any]) -> Iterator[tuple[Index, Part]]:
+        types = set(map(type, values))
+        if len(types) == 1 and issubclass(types.pop(), float):
+            yield at, Part(np.array(values, float), _unit(values[0]))
+            return
+        groups: dict[Hashable, list[int]] = {}
+        for index, value in enumerate(values):
+            groups.setdefault(_form(value), []).append(index)
+        for form, some in groups.items():
+            first = values[some[0]]
+            if isinstance(form, Nested):
+                part = Part(form)
+            elif isinstance(form, _Numbers):
+                array = np.array([values[index] for index in some], float)
+                part = Part(np.moveaxis(array, 0, -1), _unit(first))
+            elif self.is_varied(path):
+                raise NeedsCopies
+            else:
+                part = Part(np.bool_(first) if isinstance(first, bool) else first)
+            yield at[some], part
+
+
+class _Numbers(NamedTuple):
+    shape: tuple[int, ...]
+
+
+class _Each(tuple[Any, ...]):
+    """One attribute of each record of a list."""
+
+
+def _gather(owners: Sequence[Any], step: str | int) -> list[Any]:
+    def get(owner: Any) -> Any:
+        try:
+            if isinstance(step, int):
+                return owner[step]
+            if isinstance(owner, tuple) and not hasattr(owner, "_fields"):
+                return _Each([getattr(item, step) for item in owner])
+            return getattr(owner, step)
+        except Exception as error:
+            return owner if isinstance(owner, Raised) else Raised(error)
+
+    return [get(owner) for owner in owners]
+
+
+def _kind(owner: Any) -> type:
+    return type(owner[0]) if type(owner) is tuple and owner else type(owner)
+
+
+def _form(value: Any) -> Hashable:
+    """What values must share to lie in one part."""
+    if isinstance(value, float | int | np.number) and not isinstance(value, bool):
+        return _Numbers(())
+    if isinstance(value, Record):
+        return Nested(None, isinstance(value, Section | Material))
+    if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
+        return _Numbers(value.shape)
+    if type(value) in (tuple, _Each):
+        if not value:
+            return _Numbers((0,)) if isinstance(value, _Each) else Nested(0)
+        if all(item is None or isinstance(item, float) for item in value):  # an item's missing number is NaN
+            return _Numbers((len(value),))
+        if isinstance(value[0], Record):
+            return Nested(len(value))
+        forms = {_form(item) for item in value}
+        if len(forms) == 1 and isinstance(inner := forms.pop(), _Numbers):
+            return _Numbers((len(value), *inner.shape))
+    return "same", (bool, value) if isinstance(value, bool) else _identity(value)
+
+
+def _unit(value: Any) -> str | None:
+    if isinstance(value, tuple):
+        return next((_unit(item) for item in value if item is not None), None)
+    return value.usual if isinstance(value, Measure) else "" if isinstance(value, int) else None

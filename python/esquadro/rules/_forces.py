@@ -1,0 +1,142 @@
+"""The `forces` that a rule is handed."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from esquadro.model import LIMIT_STATES, LimitState
+from esquadro.model._forces import COMPONENTS
+from esquadro.rules._calc import Calc
+from esquadro.rules._columns import Index, Split
+from esquadro.rules._maths import where
+from esquadro.rules._rows import Rows, Units
+from esquadro.rules._standard import Rule
+from esquadro.rules._terms import Value, raw, symbol
+from esquadro.rules._view import View
+
+# A station this near an end, as a share of the length, is at that end.
+END_TOLERANCE = 1e-3
+_PLACE = {name: place for place, name in enumerate(COMPONENTS)}
+
+
+def _component(name: str) -> Any:
+    return property(lambda forces: forces._read(name))
+
+
+class Forces:
+    """The design forces of the rows at hand. In a rule over cases or members, each is a list, in order of station."""
+
+    N: Value = _component("N")
+    Vy: Value = _component("Vy")
+    Vz: Value = _component("Vz")
+    T: Value = _component("T")
+    My: Value = _component("My")
+    Mz: Value = _component("Mz")
+
+    def __init__(self, rule: Rule, rows: Rows, units: Units, at: Index, member: View, calc: Calc) -> None:
+        self._rule, self._rows, self._units, self._at, self._member, self._calc = rule, rows, units, at, member, calc
+        self._traced = member._reading.traced
+        self._kept: dict[str, Value] = {}
+
+    @cached_property
+    def _index(self) -> Index:
+        start = self._units.start[self._at]
+        if self._rule.over == "row":
+            return self._units.rows[start]
+        count = self._units.count[self._at]
+        if (count != count[0]).any():
+            raise Split(count)
+        return self._units.rows[start + np.arange(count[0])[:, None]]  # type: ignore[no-any-return]
+
+    def _named(self, name: str, values: Any, unit: str) -> Value:
+        return symbol(name, values, unit) if self._traced else values
+
+    def _scaled(self, name: str, values: Any, force: str, states: tuple[LimitState, ...]) -> Value:
+        """The values, times the factor that the standard puts on this member's forces."""
+        batch, unit = self._member._reading.batch, COMPONENTS[force].usual
+        formula, scaled = batch.standard._factor(batch.kind) or ("", ())
+        if not set(states) & set(scaled):
+            return self._named(name, values, unit)
+        factor = getattr(self._member, formula)
+        if not set(states) <= set(scaled):
+            if values.shape != self._index.shape:
+                raise TypeError(f"ask for {name} under one limit state at a time, since {formula} is not on all")
+            factor = where(self._named("factored", self._rows.are_in(scaled)[self._index], ""), factor, 1)
+        if np.all(raw(factor) == 1):
+            return self._named(name, values, unit)
+        return self._calc._step(name, factor * self._named(f"{name}_given", values, unit), unit)
+
+    def _read(self, force: str) -> Value:
+        if force not in self._kept:
+            values = self._rows.values[_PLACE[force]][self._index]
+            values.flags.writeable = False
+            self._kept[force] = self._scaled(force, values, force, self._rule.limit_states)
+        return self._kept[force]
+
+    @property
+    def x(self) -> Value:
+        """The station; NaN in a row without one."""
+        return self._named("x", self._rows.x[self._index], "m")
+
+    @property
+    def case(self) -> str:
+        """The name of the case. Reading it has the rule run once for each name."""
+        codes = self._rows.case[self._units.rows[self._units.start[self._at]]]
+        if (codes != codes[0]).any():
+            raise Split(codes)
+        return self._rows.cases[int(codes[0])]
+
+    def is_in(self, limit_state: LimitState) -> Value:
+        """Whether a row belongs to a limit state, in a rule that takes several."""
+        return self._named(limit_state, self._rows.state[self._index] == LIMIT_STATES.index(limit_state), "")
+
+    def peak(self, force: str) -> Value:
+        """The largest magnitude of a force in the case, as one value; for a rule over rows or cases."""
+        values = self._rows.peaks(_PLACE[force])[self._units.rows[self._units.start[self._at]]]
+        return self._scaled(f"{force}_peak", values, force, self._rule.limit_states)
+
+    def least(self, force: str, limit_state: LimitState | None = None) -> Value:
+        """The member's least value of a force, in the rule's limit states or another; zero if it has no such row."""
+        return self._extreme(0, force, limit_state)
+
+    def greatest(self, force: str, limit_state: LimitState | None = None) -> Value:
+        """The member's greatest value of a force, as `least`."""
+        return self._extreme(1, force, limit_state)
+
+    def _extreme(self, end: int, force: str, state: LimitState | None) -> Value:
+        states = (state,) if state else self._rule.limit_states
+        values = self._rows.envelope(_PLACE[force], states)[end][self._units.member[self._at]]
+        return self._scaled("_".join(filter(None, (force, ("min", "max")[end], state))), values, force, states)
+
+    def count(self, limit_state: LimitState) -> Value:
+        """How many rows the member has in a limit state."""
+        counts = self._rows.units("member", (limit_state,)).count[self._units.member[self._at]]
+        return self._named(f"{limit_state}_rows", counts, "")
+
+    @property
+    def is_diagram(self) -> Value:
+        """Whether the case has stations from 0 to the member's `length`; for a rule over cases."""
+        x, length = self._stations()
+        spans = (len(x) > 1) & (x[0] <= END_TOLERANCE * length) & (x[-1] >= (1 - END_TOLERANCE) * length)
+        return self._named("is_diagram", spans, "")
+
+    def at(self, share: float, force: str) -> Value:
+        """A force at `share` of the length, on the straight lines between a diagram's stations.
+
+        At a jump it is the larger magnitude. Where the case `is_diagram` does not hold, the value means nothing.
+        """
+        (x, length), values = self._stations(), self._rows.values[_PLACE[force]][self._index]
+        place, sides = np.clip(share * length, x[0], x[-1]), []
+        for passed in ((x < place).sum(axis=0), (x <= place).sum(axis=0)):
+            ends = np.clip([passed - 1, passed], 0, len(x) - 1)
+            (x0, x1), (v0, v1) = (np.take_along_axis(column, ends, axis=0) for column in (x, values))
+            sides.append(np.where(x1 > x0, v0 + (v1 - v0) * (place - x0) / (x1 - x0), v0))
+        found = np.where(abs(sides[0]) >= abs(sides[1]), *sides)
+        return self._scaled(f"{force}({share:g} L)", found, force, self._rule.limit_states)
+
+    def _stations(self) -> tuple[Any, Any]:
+        if self._rule.over != "case":
+            raise TypeError('a diagram belongs to a rule with over="case"')
+        length = self._member.length
+        return self._rows.x[self._index], np.nan if length is None else raw(length)

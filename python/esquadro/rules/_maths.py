@@ -1,0 +1,176 @@
+"""The functions of a rule. Each works alike on columns and in a trace; a list's items lie along the first axis."""
+
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+from functools import reduce, wraps
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from esquadro.rules._terms import NUMBER, Term, Value, common, lift, raw
+from esquadro.units._constants import Constant
+from esquadro.units._parse import parse_unit
+
+# Gives the rows that the running rule still cares about, so that a solver can skip the others.
+wanted_rows: ContextVar[Callable[[], NDArray[np.bool_]] | None] = ContextVar("wanted_rows", default=None)
+
+
+def _unary(ufunc: np.ufunc) -> Callable[[Value], Value]:
+    return ufunc
+
+
+sqrt, exp, log, log10, sign, floor, ceil = map(_unary, (np.sqrt, np.exp, np.log, np.log10, np.sign, np.floor, np.ceil))
+sin, cos, tan, asin, acos, atan = map(_unary, (np.sin, np.cos, np.tan, np.arcsin, np.arccos, np.arctan))
+hypot: Callable[[Value, Value], Value] = np.hypot
+
+
+def _traced(*values: Value) -> bool:
+    return any(isinstance(value, Term) for value in values)
+
+
+def _like_constant(result: Any, values: Sequence[Value]) -> Value:
+    """Keeps the unit when the operands are all plain constants, as in `where(braced, 20 * mm, 30 * mm)`."""
+    if np.ndim(result) == 0 and (unit := next((v.unit for v in values if isinstance(v, Constant)), None)):
+        return Constant(float(result), unit)
+    return result
+
+
+def minimum(*values: Value) -> Value:
+    """The least of the arguments, row by row."""
+    return _like_constant(reduce(np.minimum, map(lift, values) if _traced(*values) else values), values)
+
+
+def maximum(*values: Value) -> Value:
+    """The greatest of the arguments, row by row."""
+    return _like_constant(reduce(np.maximum, map(lift, values) if _traced(*values) else values), values)
+
+
+def clip(value: Value, least: Value, most: Value) -> Value:
+    """`value`, held within two bounds."""
+    return minimum(maximum(value, least), most)
+
+
+def where(condition: Value, then: Value, otherwise: Value) -> Value:
+    """`then` in the rows where the condition holds, else `otherwise`. A trace shows the branch taken."""
+    result = np.where(raw(condition), raw(then), raw(otherwise))
+    if not _traced(condition, then, otherwise):
+        return _like_constant(result, (then, otherwise))
+    test, *branches = map(lift, (condition, then, otherwise))
+    dimension = common("where", *(branch.dimension for branch in branches))
+    if np.size(test.value) == 1:
+        branches = branches[:1] if test else branches[1:]
+    return Term("where", result, dimension, [test, *branches])
+
+
+def select(*branches: tuple[Value, Value], otherwise: Value) -> Value:
+    """The value of the first `(condition, value)` whose condition holds."""
+    return reduce(lambda rest, branch: where(*branch, rest), reversed(branches), otherwise)
+
+
+def interpolate(x: Value, table: Sequence[tuple[Value, Value]]) -> Value:
+    """Linear interpolation in a table of constant `(x, y)` pairs, held at its ends."""
+    xs, ys = zip(*table, strict=True)
+    result = np.interp(raw(x), xs, ys)
+    if not isinstance(x, Term):
+        return _like_constant(result, ys)
+    common("interpolate", x.dimension, *(lift(point).dimension for point in xs))
+    return Term("call", result, common("interpolate", *(lift(y).dimension for y in ys)), [x], name="table")
+
+
+def listed(*values: Value) -> Value:
+    """A list of the values, which is one more axis in front: `largest(f(listed(a, b, c)))`."""
+    stacked = np.stack(np.broadcast_arrays(*(np.atleast_1d(raw(value)) for value in values)))
+    if not _traced(*values):
+        return stacked
+    terms = [lift(value) for value in values]
+    return Term("list", stacked, common("listed", *(term.dimension for term in terms)), terms)
+
+
+def _over_list(name: str, function: Callable[..., Any], values: Value, among: Value, empty: Value) -> Value:
+    items, chosen = np.broadcast_arrays(raw(values), raw(among))
+    if items.ndim < 2:
+        raise TypeError(f"`{name}` takes a list, such as a section's bars; for single values use `maximum` or `minimum`")
+    result = function(items, axis=0, where=True if among is True else chosen)
+    if empty is not None:
+        result = np.where(chosen.any(axis=0), result, raw(empty))
+    if not _traced(values, among, empty):
+        return result
+    terms = [lift(values)] if among is True else [lift(values), lift(among)]
+    return Term(name, result, NUMBER if name.endswith("_of") else terms[0].dimension, terms)
+
+
+def largest(values: Value, among: Value = True, *, default: Value = np.nan) -> Value:
+    """The greatest item of a list, or of those items for which `among` holds; `default` if there is none."""
+    return _over_list("largest", lambda v, **k: np.max(v + 0.0, initial=-np.inf, **k), values, among, default)
+
+
+def smallest(values: Value, among: Value = True, *, default: Value = np.nan) -> Value:
+    """The least item of a list, or of those items for which `among` holds; `default` if there is none."""
+    return _over_list("smallest", lambda v, **k: np.min(v + 0.0, initial=np.inf, **k), values, among, default)
+
+
+def total(values: Value, among: Value = True) -> Value:
+    """The sum of a list's items, or of those for which `among` holds."""
+    return _over_list("total", np.sum, values, among, None)
+
+
+def any_of(conditions: Value) -> Value:
+    """Whether a condition holds for some item of a list."""
+    return _over_list("any_of", np.any, conditions, True, None)
+
+
+def all_of(conditions: Value) -> Value:
+    """Whether a condition holds for every item of a list."""
+    return _over_list("all_of", np.all, conditions, True, None)
+
+
+def at_largest(keys: Value, values: Value) -> Value:
+    """The item of `values` at the place where `keys` is greatest: `at_largest(abs(My), My)` keeps the sign."""
+    order, items = np.broadcast_arrays(raw(keys), raw(values))
+    result = np.take_along_axis(items, order.argmax(axis=0)[None], axis=0)[0]
+    if not _traced(keys, values):
+        return result
+    return Term("at_largest", result, lift(values).dimension, [lift(keys), lift(values)])
+
+
+def solver(*units: str | None) -> Callable[[Callable[..., Any]], Callable[..., Value]]:
+    """Makes a function of SI arrays one named step of a trace, with its inputs.
+
+    Give the unit of each result, or None for an object. The last axis of every array is the rows', and the function
+    is called on those rows only that the rule still checks.
+    """
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Value]:
+        @wraps(function)
+        def call(*arguments: Value, **options: Any) -> Value:
+            results = _on_wanted_rows(function, [raw(argument) for argument in arguments], options, len(units))
+            if _traced(*arguments):
+                inputs = [lift(a) for a in arguments if isinstance(a, Term | float | int)]
+                name = function.__name__.lstrip("_")
+                results = [
+                    Term("call", result, None if unit is None else parse_unit(unit).dimension, inputs, name, unit or "")
+                    for result, unit in zip(results, units, strict=True)
+                ]
+            return results[0] if len(units) == 1 else tuple(results)
+
+        return call
+
+    return decorate
+
+
+def _on_wanted_rows(function: Callable[..., Any], arguments: list[Any], options: dict[str, Any], count: int) -> list[Any]:
+    ask = wanted_rows.get()
+    wanted = ask() if ask else None
+    by_row = [wanted is not None and np.shape(a)[-1:] == wanted.shape if isinstance(a, np.ndarray) else False for a in arguments]
+    narrow = wanted is not None and any(by_row) and not wanted.all()
+    if narrow:
+        arguments = [a[..., wanted] if rowwise else a for a, rowwise in zip(arguments, by_row, strict=True)]
+    answer = function(*arguments, **options)
+    results = [answer] if count == 1 else list(answer)
+    if wanted is not None and narrow:
+        for index, result in enumerate(map(np.asarray, results)):
+            full = np.full((*result.shape[:-1], len(wanted)), np.nan, object if result.dtype == object else float)
+            full[..., wanted] = result
+            results[index] = full == 1 if result.dtype == bool else full
+    return results

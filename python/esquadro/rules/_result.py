@@ -1,0 +1,286 @@
+"""What a run gives back."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from esquadro._errors import unknown
+from esquadro.rules._calc import Step
+from esquadro.rules._standard import Evidence
+from esquadro.units._measures import quantity
+
+if TYPE_CHECKING:
+    import polars
+
+    from esquadro.rules._context import Context
+
+Status = Literal["pass", "not_checked", "error", "fail"]
+STATUSES: tuple[Status, ...] = ("pass", "not_checked", "error", "fail")
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    """The first of `fail`, `error`, `not_checked` and `pass` that occurs; `not_checked` if none does."""
+    return max(set(statuses), key=STATUSES.index, default="not_checked")
+
+
+class Values(Mapping[str, Any]):
+    """Named results. A dimensional one is a pint quantity; the others are numbers, lists or texts."""
+
+    __slots__ = ("_names", "_row")
+
+    def __init__(self, names: Sequence[tuple[str, str]] = (), row: Sequence[Any] = ()) -> None:
+        self._names, self._row = names, row
+
+    def plain(self) -> Iterator[tuple[str, Any, str]]:
+        """Each name with its bare value and unit."""
+        return ((name, value, unit) for (name, unit), value in zip(self._names, self._row, strict=True) if value is not None)
+
+    def __getitem__(self, name: str) -> Any:
+        for other, value, unit in self.plain():
+            if other == name:
+                return quantity(value, unit) if unit else value
+        raise KeyError(unknown("value", name, self))
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name, _, _ in self.plain())
+
+    def __len__(self) -> int:
+        return sum(value is not None for value in self._row)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Values) and list(self.plain()) == list(other.plain())
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={f'{v:.5g}' if isinstance(v, float) else v} {unit}".rstrip() for name, v, unit in self.plain())
+        return f"Values({', '.join(shown)})"
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One rule of one standard on one member, at its governing case. `check["M_Rd"]` is one of its values.
+
+    `x` is the governing station in metres. `waived` is the user's reason: the check then does not count.
+    """
+
+    standard: str
+    rule: str
+    clause: str
+    status: Status
+    utilisation: float | None = None
+    case: str | None = None
+    x: float | None = None
+    reason: str | None = None
+    values: Values = field(default_factory=Values)
+    notes: tuple[str, ...] = ()
+    waived: str | None = None
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    def __str__(self) -> str:
+        why = f"waived: {self.waived}" if self.waived else self.reason or ""
+        return f"{self.status:<11} {_ratio(self)}  {self.standard} {self.rule} ({self.clause})  {self.case or ''}  {why}".rstrip()
+
+
+def severity(result: "Check | ItemResult") -> tuple[int, float]:
+    """A key that sorts the worst last. A fail without a utilisation is the worst of all."""
+    missing = math.inf if result.status == "fail" else 0.0
+    return STATUSES.index(result.status), missing if result.utilisation is None else result.utilisation
+
+
+def _ratio(result: "Check | ItemResult") -> str:
+    return "    -" if result.utilisation is None else f"{rounded_up(result.utilisation):5.2f}"
+
+
+def rounded_up(utilisation: float) -> float:
+    """To two decimals, but so that a fail never reads as 1.00."""
+    return 1.01 if 1 + 1e-9 < utilisation < 1.01 else round(utilisation, 2)
+
+
+@dataclass(frozen=True)
+class ItemResult:
+    """The result of a member, which has `checks`, or of an analysis or a design, which has `values`.
+
+    `result["shear"]` is a member's worst check of that name; for the others it is a value.
+    """
+
+    id: str
+    type: str
+    status: Status
+    utilisation: float | None = None
+    checks: tuple[Check, ...] = ()
+    values: Values = field(default_factory=Values)
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
+
+    @classmethod
+    def of_checks(cls, id: str, type: str, checks: Sequence[Check]) -> "ItemResult":
+        counted = [check for check in checks if check.waived is None]
+        ratios = [check.utilisation for check in counted if check.utilisation is not None or check.status == "fail"]
+        utilisation = None if None in ratios else max(ratios, default=None)  # type: ignore[type-var]
+        return cls(id, type, worst(check.status for check in counted), utilisation, tuple(checks))
+
+    @property
+    def governing(self) -> Check | None:
+        """The worst check that is not waived."""
+        return max((check for check in self.checks if check.waived is None), key=severity, default=None)
+
+    def __getitem__(self, name: str) -> Any:
+        if not self.checks:
+            return self.values[name]
+        found = [check for check in self.checks if name in (check.rule, f"{check.standard}/{check.rule}")]
+        if not found:
+            raise KeyError(unknown("rule", name, [check.rule for check in self.checks]))
+        return max(found, key=severity)
+
+    def __str__(self) -> str:
+        head = f"{self.id} ({self.type}): {self.status} {_ratio(self).strip(' -')}  {self.reason or ''}".rstrip()
+        lines = [*map(str, sorted(self.checks, key=severity, reverse=True)), *([repr(self.values)] if self.values else [])]
+        return "\n  ".join([head, *lines])
+
+
+class RuleInfo(NamedTuple):
+    """What is known of a rule that was used."""
+
+    rule: str
+    clause: str
+    title: str
+    evidence: Evidence
+    unconfirmed: tuple[str, ...]
+    ours: tuple[str, ...]
+
+
+class NotCovered(NamedTuple):
+    """A requirement that applies to members of these types, and that no rule checks."""
+
+    clause: str
+    text: str
+    types: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class StandardInfo:
+    """A standard as it was used: with which parameters and rules, and what it requires beyond them."""
+
+    id: str
+    title: str
+    source: str
+    annex: str | None
+    parameters: Values
+    remarks: tuple[str, ...]
+    rules: tuple[RuleInfo, ...]
+    not_covered: tuple[NotCovered, ...]
+
+
+class Trace(NamedTuple):
+    """A check with the steps that led to it, at its governing row."""
+
+    check: Check
+    title: str
+    steps: tuple[Step, ...]
+    dimension_faults: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The results of a model's members, analyses and designs. `result["P1"]` is that of one of them."""
+
+    members: tuple[ItemResult, ...] = ()
+    analyses: tuple[ItemResult, ...] = ()
+    designs: tuple[ItemResult, ...] = ()
+    standards: tuple[StandardInfo, ...] = ()
+    remarks: tuple[str, ...] = ()
+    title: str | None = None
+    version: str = ""
+    context: "Context | None" = field(default=None, compare=False)
+
+    def __iter__(self) -> Iterator[ItemResult]:
+        return iter((*self.members, *self.analyses, *self.designs))
+
+    def __len__(self) -> int:
+        return len(self.members) + len(self.analyses) + len(self.designs)
+
+    def __bool__(self) -> bool:
+        raise TypeError('a result is neither true nor false; test `result.status == "pass"`')
+
+    @cached_property
+    def _by_id(self) -> dict[str, ItemResult]:
+        return {item.id: item for item in self}
+
+    def __getitem__(self, id: str) -> ItemResult:
+        if id not in self._by_id:
+            raise KeyError(unknown("id", id, self._by_id))
+        return self._by_id[id]
+
+    @property
+    def status(self) -> Status:
+        return worst(item.status for item in self)
+
+    def filter(
+        self, *, status: str | Sequence[str] | None = None, type: str | None = None, rule: str | None = None, above: float | None = None
+    ) -> "Result":
+        """The items of some `status` or `type`, or whose utilisation is `above` a value.
+
+        With `rule`, `status` and `above` are asked of that rule's check. The items themselves stay whole.
+        """
+        wanted = [status] if isinstance(status, str) else status or STATUSES
+        for name in wanted:
+            if name not in STATUSES:
+                raise ValueError(unknown("status", name, STATUSES))
+
+        def kept(item: ItemResult) -> bool:
+            judged: Sequence[Check | ItemResult] = [c for c in item.checks if c.rule == rule] if rule else [item]
+            return type in (None, item.type) and any(
+                one.status in wanted and (above is None or severity(one)[1] > above) for one in judged
+            )
+
+        groups: dict[str, Any] = {g: tuple(filter(kept, getattr(self, g))) for g in ("members", "analyses", "designs")}
+        return replace(self, **groups)
+
+    def trace(self, id: str) -> list[Trace]:
+        """The formulas and numbers behind each check of a member, or behind an analysis or a design."""
+        item = self[id]
+        if self.context is None:
+            raise ValueError("a result read from a file has no trace; check its model again")
+        if item.checks:
+            return [self.context.trace(id, check) for check in item.checks]
+        whole = Check("", item.type, "", item.status, item.utilisation, None, None, item.reason, item.values, item.notes)
+        return [Trace(whole, "", item.steps)]
+
+    def to_frame(self) -> "polars.DataFrame":
+        """A polars data frame with a row for each check, analysis and design. `.to_pandas()` converts it."""
+        import polars
+
+        texts, numbers = polars.String, polars.Float64
+        schema = {
+            "id": texts, "type": texts, "standard": texts, "rule": texts, "clause": texts, "case": texts, "x": numbers,
+            "status": texts, "utilisation": numbers, "reason": texts, "waived": texts,
+        }  # fmt: skip
+        rows = [
+            (item.id, item.type, *(getattr(check, column, None) for column in list(schema)[2:]))
+            for item in self
+            for check in item.checks or (item,)
+        ]
+        return polars.DataFrame(rows, schema=schema, orient="row")
+
+    def __str__(self) -> str:
+        items = sorted(self, key=severity, reverse=True)
+        if len(items) == 1:
+            lines = [str(items[0])]
+        else:
+            width = max((len(item.id) for item in items[:30]), default=0)
+            lines = [f"{i.id:<{width}}  {i.governing or f'{i.status:<11} {_ratio(i)}  {i.type}'}" for i in items[:30]]
+            lines += [f"... and {len(items) - 30} more"] if len(items) > 30 else []
+            lines.append(f"{self.status}: {self.tally()}")
+        gaps = sum(len(standard.not_covered) for standard in self.standards)
+        return "\n".join(lines + ([f"{gaps} requirements are not covered by any rule: see .standards"] if gaps else []))
+
+    __repr__ = __str__
+
+    def tally(self) -> str:
+        """How many items have each status, in words."""
+        statuses = [item.status for item in self]
+        return ", ".join(f"{statuses.count(s)} {s}" for s in reversed(STATUSES) if s in statuses) or "nothing to check"

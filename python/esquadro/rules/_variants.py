@@ -1,0 +1,86 @@
+"""Many variants of one member, as columns and not as copies."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from esquadro.model import Bar, Member, Record
+from esquadro.rules._calc import ABSENT, FAIL, PASS
+from esquadro.rules._columns import Path
+from esquadro.rules._result import STATUSES
+from esquadro.rules._rows import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Variants:
+    """`count` variants of a member, which differ in some numbers and are not validated.
+
+    `fields` maps a path, such as "section.concrete.fck", to SI values of shape (count,), or (items, count) past a
+    list such as "section.bars.area". `forces` has shape (6, rows, count), in the order of `Context.forces`.
+    """
+
+    member: Member
+    count: int
+    fields: Mapping[str, Floats] = field(default_factory=dict)
+    forces: Floats | None = None
+
+    def _paths(self) -> dict[Path, Floats]:
+        paths: dict[Path, Floats] = {tuple(path.split(".")): np.asarray(v, float) for path, v in self.fields.items()}
+        for path, values in list(paths.items()):  # a bar's diameter and area are one fact
+            if path[-2:] == ("bars", "area"):
+                paths.setdefault((*path[:-1], "diameter"), np.sqrt(4 * values / np.pi))
+            elif path[-2:] == ("bars", "diameter"):
+                paths.setdefault((*path[:-1], "area"), np.pi * values**2 / 4)
+        return paths
+
+    def copy(self, index: int) -> Member:
+        """One variant as a validated member, without its forces. Raises InputError."""
+        changes = {path: values[..., index] for path, values in self._paths().items()}
+        return _changed(self.member, changes)  # type: ignore[no-any-return]
+
+
+def _changed(old: Any, changes: Mapping[Path, Any]) -> Any:
+    if isinstance(old, tuple):
+        items = ({path: v[i] if np.ndim(v) else v for path, v in changes.items()} for i in range(len(old)))
+        return tuple(map(_changed, old, items))
+    if () in changes:
+        return type(old)(changes[()])
+    if isinstance(old, Bar):
+        changes = {path: value for path, value in changes.items() if path != ("diameter",)}
+    steps = dict.fromkeys(str(path[0]) for path in changes)
+    inner = {step: {path[1:]: value for path, value in changes.items() if path[0] == step} for step in steps}
+    if isinstance(old, Record):
+        return old.replace(**{step: _changed(getattr(old, step), below) for step, below in inner.items()})
+    return {**old, **{step: _changed(old[step], below) for step, below in inner.items()}}
+
+
+@dataclass(frozen=True, eq=False)
+class Ratios:
+    """The bare verdicts of some members or variants, for searches and sampling.
+
+    `rules` lists (standard, rule). `codes` and `ratios` have a row for each of those and a column for each member.
+    """
+
+    rules: tuple[tuple[str, str], ...]
+    codes: NDArray[np.int8]
+    ratios: Floats
+
+    def only(self, rules: "list[tuple[str, str]]") -> "Ratios":
+        """The verdicts of some of the rules."""
+        kept = [index for index, rule in enumerate(self.rules) if rule in rules]
+        return Ratios(tuple(self.rules[index] for index in kept), self.codes[kept], self.ratios[kept])
+
+    @property
+    def status(self) -> NDArray[np.str_]:
+        """Each member's status; `not_checked` if it has none of the rules."""
+        codes = self.codes.max(axis=0, initial=ABSENT)
+        return np.array(STATUSES)[np.where(codes < PASS, STATUSES.index("not_checked"), codes)]
+
+    @property
+    def utilisation(self) -> Floats:
+        """Each member's largest utilisation: infinite for a fail without one, and NaN if nothing was verified."""
+        largest = np.where(np.isin(self.codes, (PASS, FAIL)), self.ratios, -1).max(axis=0, initial=-1)
+        return np.where(largest < 0, np.nan, largest)

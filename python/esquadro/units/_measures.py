@@ -1,0 +1,169 @@
+"""The types of dimensional fields: floats in SI that know what they measure."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import core_schema
+
+from esquadro._errors import shown
+from esquadro.units._numbers import split_number
+from esquadro.units._parse import Dimension, Unit, parse_unit, registry
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+_LONGEST_TEXT = 200
+_MOST_REMEMBERED = 100_000
+
+
+class Measure(float):
+    """A float in SI units. A subclass names its SI `unit`, and the `usual` one to show it in.
+
+    As the type of a field it takes a string with a unit or a pint quantity, and refuses a bare number.
+    """
+
+    __slots__ = ()
+    unit: ClassVar[str] = ""
+    usual: ClassVar[str] = ""
+    _read: ClassVar[dict[str, Any]]
+
+    def __init_subclass__(cls, unit: str, usual: str | None = None) -> None:
+        cls.unit, cls.usual, cls._read = unit, unit if usual is None else usual, {}
+
+    @classmethod
+    def parse(cls, value: object) -> Self:
+        """The measure that a string, a quantity or another measure gives. Raises ValueError."""
+        if isinstance(value, str):
+            known: Self | None = cls._read.get(value)
+            return cls._from_text(value) if known is None else known
+        if isinstance(value, Measure):
+            return cls._convert(float(value), value.unit, value)
+        if hasattr(value, "magnitude") and hasattr(value, "units") and isinstance(value.magnitude, Real):
+            unit = "*".join(f"{name}**{power:g}" for name, power in value.unit_items())  # type: ignore[attr-defined]
+            return cls._convert(float(value.magnitude), unit.removesuffix("**1"), value)
+        if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:  # type: ignore[operator]
+            return cls._convert(float(value), "", value)
+        raise ValueError(f"{shown(value)} is not a finite number; write it as in {cls._example(1)}")
+
+    @classmethod
+    def _from_text(cls, text: str) -> Self:
+        if len(text) > _LONGEST_TEXT:
+            raise ValueError(f"{shown(text)} is too long for a value; write it as in {cls._example(1)}")
+        number, unit, ambiguous = split_number(text)
+        measure = cls._convert(number, unit, text)
+        if not ambiguous and len(cls._read) < _MOST_REMEMBERED:
+            cls._read[text] = measure
+        return measure
+
+    @classmethod
+    def _convert(cls, number: float, unit: str, typed: object) -> Self:
+        try:
+            value = cls.unit_of(unit, number).to_si(number)
+        except ValueError as error:
+            raise ValueError(f"{shown(typed)}: {error}") from None
+        if not abs(value) < 1e100:
+            raise ValueError(f"{shown(typed)} is not a finite number of a believable size")
+        return cls(value)
+
+    @classmethod
+    def unit_of(cls, text: str, number: float = 1) -> Unit:
+        """The unit that `text` spells, if it measures this kind of thing. Raises ValueError."""
+        given, due = parse_unit(text), parse_unit(cls.unit)
+        # A rotational stiffness may leave out its radian; an angle may not.
+        angle_fits = given.angle == due.angle or (not given.angle and due.dimension != Dimension())
+        if given.dimension == due.dimension and angle_fits:
+            if given.offset and not parse_unit(cls.usual).offset:
+                raise ValueError(f"a difference of temperature is due; write it as in {cls._example(number)}")
+            return given
+        if not text:
+            raise ValueError(f"the unit is missing; write it as in {cls._example(number)}")
+        if due.dimension == given.dimension.times(Dimension(m=1, s=-2)) and given.dimension.kg:
+            raise ValueError("a mass stands where a force is due; write tf for t, or kgf for kg")
+        raise ValueError(f"the unit is of the wrong kind; write it as in {cls._example(number)}")
+
+    @classmethod
+    def _example(cls, number: float) -> str:
+        return f'"{number:g} {cls.usual}"' if cls.usual else f"{number:g}"
+
+    def to(self, unit: str) -> "Quantity[float]":
+        """This value as a pint quantity in `unit`."""
+        return quantity(self.unit_of(unit).from_si(float(self)), unit)
+
+    def __repr__(self) -> str:
+        return f"{parse_unit(self.usual).from_si(float(self)):.12g} {self.usual}".strip()
+
+    __str__ = __repr__
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(cls.parse)
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> dict[str, Any]:
+        if not cls.unit:
+            return {"type": ["number", "string"]}
+        return {"type": "string", "examples": [f"1 {cls.usual}"]}
+
+
+def quantity(magnitude: Any, unit: str) -> "Quantity[Any]":
+    """A pint quantity, also for the spellings that pint alone would misread."""
+    ours = parse_unit(unit)
+    try:
+        made: Quantity[Any] = registry().Quantity(1.0, unit)
+        if math.isclose(made.to_base_units().magnitude, ours.to_si(1.0), rel_tol=1e-9) and len(
+            made.dimensionality
+        ) == sum(map(bool, ours.dimension)):
+            return registry().Quantity(magnitude, unit)  # type: ignore[no-any-return]
+    except Exception:  # pint raises errors of many unrelated classes
+        pass
+    return registry().Quantity(ours.to_si(magnitude), str(ours.dimension))  # type: ignore[no-any-return]
+
+
+@dataclass(frozen=True)
+class Within:
+    """Marks a field's believable range, to catch a slipped prefix: `Within("5 MPa", "250 MPa")`."""
+
+    least: str | float | None = None
+    most: str | float | None = None
+    or_zero: bool = False
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        least, most = _bound(self.least, -math.inf), _bound(self.most, math.inf)
+        ends = [f"{word} {end}" for word, end in (("at least", self.least), ("at most", self.most)) if end is not None]
+        mend = " and ".join(ends) + (", or zero" if self.or_zero else "")
+        if isinstance(self.least, str) or isinstance(self.most, str):
+            mend += "; check the unit"
+
+        def check(value: float | None) -> float | None:
+            if value is None or least - 1e-12 * abs(least) <= value <= most + 1e-12 * abs(most):
+                return value
+            if self.or_zero and value == 0:
+                return value
+            raise ValueError(f"{value!r} is out of range: it must be {mend}")
+
+        return core_schema.no_info_after_validator_function(check, handler(source))
+
+
+def _bound(end: str | float | None, default: float) -> float:
+    if not isinstance(end, str):
+        return default if end is None else end
+    number, _, unit = end.partition(" ")
+    return float(parse_unit(unit).to_si(float(number)))
+
+
+class _AboveZero:
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        def check(value: float) -> float:
+            if value > 0:
+                return value
+            raise ValueError(f"{value!r} must be greater than zero")
+
+        return core_schema.no_info_after_validator_function(check, handler(source))
+
+
+_T = TypeVar("_T")
+Positive = Annotated[_T, _AboveZero()]
+NonNegative = Annotated[_T, Within(0)]
