@@ -9,7 +9,7 @@ from esquadro.model._names import Named
 from esquadro.model._record import Count, Name, Record, built_in, refuse
 from esquadro.model._reinforcement import Diameter, Side, Spacing
 from esquadro.model._sections import Solid
-from esquadro.units import Angle, Area, Force, Length, Moment, NonNegative, Positive, Ratio, Within
+from esquadro.units import Angle, Area, Force, Length, Moment, Positive, Ratio, Within
 
 _Share = Annotated[Positive[Ratio], Within(most=1)]
 _Exposure = Annotated[
@@ -116,8 +116,7 @@ class _Flexural(_Detailed):
     shrinkage: Annotated[Ratio, Within(0, 0.005)] | None = None
     load_age_months: Positive[Ratio] = Ratio(1)
     alpha_e: Annotated[Ratio, Within(1, 100)] | None = None
-    span_ratio: Annotated[Ratio, Within(50, 5000)] | None = None
-    L_b: NonNegative[Length] | None = None
+    span_ratio: Annotated[Ratio, Within(250, 5000)] | None = None
 
 
 @built_in
@@ -125,6 +124,7 @@ class RCBeam(_Flexural):
     """A reinforced concrete beam."""
 
     type: Literal["rc_beam"] = "rc_beam"
+    L_b: BucklingLength | None = None
 
 
 @built_in

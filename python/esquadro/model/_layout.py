@@ -27,7 +27,9 @@ class Row(NamedTuple):
 
 
 def _row(text: object) -> Row:
-    counted, spaced = (pattern.fullmatch(text[:200]) if isinstance(text, str) else None for pattern in (_COUNTED, _SPACED))
+    counted, spaced = (
+        pattern.fullmatch(text[:200]) if isinstance(text, str) else None for pattern in (_COUNTED, _SPACED)
+    )
     if counted and 0 < int(counted[1]) <= MOST_BARS:
         return Row(Length.parse(counted[2]), int(counted[1]))
     if spaced:

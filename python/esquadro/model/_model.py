@@ -152,7 +152,9 @@ def _unknown_standards(data: Mapping[str, Any]) -> Iterator[Fault]:
         for field in ("standards", "standard"):
             if value := _field(item, field):
                 named.append((f"{group}.{_field(item, 'id')}.{field}", [value] if field == "standard" else value))
-    places = {id: place for place, ids in named[::-1] if isinstance(ids, list | tuple) for id in ids if isinstance(id, str)}
+    places = {
+        id: place for place, ids in named[::-1] if isinstance(ids, list | tuple) for id in ids if isinstance(id, str)
+    }
     for id, place in places.items():
         try:
             plugins().standard(id)

@@ -42,7 +42,9 @@ def crossing(rings: Sequence[Ring]) -> tuple[float, float] | None:
     """The start of an edge that crosses, touches or doubles back on another, if there is one."""
     start, end = edges(rings)
     run = end - start
-    following = np.concatenate([np.roll(np.arange(len(ring)), -1) + sum(map(len, rings[:i])) for i, ring in enumerate(rings)])
+    following = np.concatenate(
+        [np.roll(np.arange(len(ring)), -1) + sum(map(len, rings[:i])) for i, ring in enumerate(rings)]
+    )
     tiny = 1e-12 * np.ptp(start, axis=0).max() ** 2
     meet = (np.abs(_cross(run, run[following])) <= tiny) & ((run * run[following]).sum(axis=1) < 0)
     sides = _cross(run[:, None], start - start[:, None]), _cross(run[:, None], end - start[:, None])

@@ -261,6 +261,7 @@ class Polygon(Solid):
     z_c = property(lambda s: Length(s._moments[2]))
     Iy = property(lambda s: Inertia(s._moments[3]))
     Iz = property(lambda s: Inertia(s._moments[4]))
+    has_holes = property(lambda s: bool(s.holes))
     Iyz = property(lambda s: Inertia(s._moments[5]))
     outline_y = property(lambda s: tuple(y for y, _ in s.points))
     outline_z = property(lambda s: tuple(z for _, z in s.points))

@@ -62,7 +62,9 @@ def values_of(calc: Calc) -> list[Values]:
             values = parse_unit(unit).from_si(values) + 0.0 if unit or values.dtype.kind == "f" else values
         column = np.moveaxis(values, -1, 0).tolist()
         names.append((name, unit))
-        columns.append(column if known.all() else [v if k else None for v, k in zip(column, known.tolist(), strict=True)])
+        columns.append(
+            column if known.all() else [v if k else None for v, k in zip(column, known.tolist(), strict=True)]
+        )
     for name, (value, unit) in calc._table.items():
         names.append((name, unit))
         columns.append([value if np.isfinite(value) else None])

@@ -76,7 +76,9 @@ class Calc:
         values = self._rowwise(value)
         self._keep(name, values, unit)
         if not isinstance(value, str):
-            value = self._step(name, value if values is raw(value) or np.ndim(raw(value)) == 0 else _as(value, values), unit, clause)
+            value = self._step(
+                name, value if values is raw(value) or np.ndim(raw(value)) == 0 else _as(value, values), unit, clause
+            )
         if values.dtype.kind == "f":
             self._halt(_by_row(np.isnan(values)), ERROR, f"{name} is not a number, or its solver did not converge")
         return value
@@ -100,7 +102,9 @@ class Calc:
         smaller, larger = (effect, at_most) if at_least is None else (at_least, effect)
         need, have = self._rowwise(smaller), self._rowwise(larger)
         ratio = np.where(have > 0, need / have, np.where((need == 0) & (have == 0), 0, np.inf))
-        ratio = np.where(np.isinf(need), np.inf, ratio) + np.where(np.isnan(need + 0.0) | np.isnan(have + 0.0), np.nan, 0)
+        ratio = np.where(np.isinf(need), np.inf, ratio) + np.where(
+            np.isnan(need + 0.0) | np.isnan(have + 0.0), np.nan, 0
+        )
         if ratio.ndim > 1:
             ratio = ratio.reshape(-1, ratio.shape[-1]).max(axis=0, initial=0)
         if self._traced and self._active().all():
@@ -108,7 +112,9 @@ class Calc:
             common(f"verify({what or left.name or right.name})", left.dimension, right.dimension)
             self._steps.append(Step("verify", what, left, limit=right, ratio=float(ratio[0])))
         self._halt(np.isnan(ratio), ERROR, f"{what or 'the utilisation'}: not a number, or a solver did not converge")
-        self._halt(_by_row(need < 0), ERROR, f"{what or 'the effect'}: a negative value was verified; give its magnitude")
+        self._halt(
+            _by_row(need < 0), ERROR, f"{what or 'the effect'}: a negative value was verified; give its magnitude"
+        )
         governs = self._active() & (ratio > self._ratio)
         self._ratio = np.where(governs, ratio, self._ratio)
         self._governing[governs] = self._text(what)
@@ -144,7 +150,7 @@ class Calc:
 
     @contextmanager
     def when(self, condition: Value) -> Iterator[None]:
-        """Confines a block to some rows. It runs on all; elsewhere its values mean nothing and its verdicts do not count."""
+        """Confines a block to some rows. It runs on all, but elsewhere its values and verdicts do not count."""
         outer, inner = self._scope, self._mask(condition)
         self._scope = inner if outer is None else outer & inner
         try:
@@ -161,7 +167,9 @@ class Calc:
         values = np.asarray(plain)
         if self._size == 1 and values.ndim and (isinstance(plain, list | tuple) or values.shape[-1] != 1):
             return values[..., None]
-        return values if values.shape[-1:] == (self._size,) else np.broadcast_to(values, (*values.shape[:-1], self._size))
+        return (
+            values if values.shape[-1:] == (self._size,) else np.broadcast_to(values, (*values.shape[:-1], self._size))
+        )
 
     def _mask(self, condition: Value) -> Mask:
         mask = np.asarray(raw(condition))
@@ -207,11 +215,11 @@ class Calc:
         return symbol(name, term.value, unit)
 
     def _told_of(self, formula: Formula, value: Any) -> None:
-        if formula.unit is None or value is None or formula.name in self._formulas_told:
+        if not formula.is_step or value is None or formula.name in self._formulas_told:
             return
         if self._scope is None or (self._traced and self._active().all()):
             self._formulas_told.add(formula.name)
-        self.let(formula.name, value, formula.unit, clause=formula.clause)
+        self.let(formula.name, value, formula.unit or "", clause=formula.clause)
 
     def _forget(self) -> None:
         """Drop the values that only served to find the member within the standard's scope."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,9 @@ class Context:
     def parameters(self, standard: str) -> Any:
         """The parameters of a standard, as this model sets them."""
         if standard not in self._parameters:
-            self._parameters[standard] = self.standard(standard).read_parameters(self.model.parameters.get(standard, {}))
+            self._parameters[standard] = self.standard(standard).read_parameters(
+                self.model.parameters.get(standard, {})
+            )
         return self._parameters[standard]
 
     def standard_for(self, item: Item, formula: str) -> str | None:
@@ -75,7 +78,9 @@ class Context:
     def forces(self, member: Member) -> ForceTable:
         """A member's rows from all sources, in order of limit state, case and station."""
         rows = self._supply.rows([member])
-        return ForceTable((member.id,), rows.cases, rows.member.astype(np.int32), rows.case, rows.state, rows.x, rows.values)
+        return ForceTable(
+            (member.id,), rows.cases, rows.member.astype(np.int32), rows.case, rows.state, rows.x, rows.values
+        )
 
     def outcome(self, id: str) -> Any:
         """What the `run` of an analysis or design returned. If it found no answer, the caller ends as an `error`."""
@@ -121,7 +126,9 @@ class Context:
         head = (task.id, task.type, STATUSES[max(status, PASS)], utilisation_of(status, ratio), ())
         return ItemResult(*head, values_of(calc)[0], calc._reasons()[0] or None, notes, tuple(calc._steps)), outcome
 
-    def _groups(self, members: Sequence[Member], standards: Sequence[str] | None) -> Iterator[tuple[list[int], Sequence[str]]]:
+    def _groups(
+        self, members: Sequence[Member], standards: Sequence[str] | None
+    ) -> Iterator[tuple[list[int], Sequence[str]]]:
         groups: dict[tuple[type, Sequence[str], str | None], list[int]] = {}
         for index, member in enumerate(members):
             named = self.model.standards_of(member) if standards is None else tuple(standards)
@@ -145,6 +152,10 @@ class Context:
         report: Callable[[float], None],
     ) -> list[ItemResult]:
         found: dict[int, Sequence[Check]] = {}
+
+        def advance(size: int, share: float) -> None:
+            report((len(found) + share * size) / len(members))
+
         for indices, named in self._groups(members, standards):
             some = [members[index] for index in indices]
             try:
@@ -152,8 +163,7 @@ class Context:
             except DependencyError as error:
                 found |= dict.fromkeys(indices, (Check("", COVERAGE, "", "error", reason=str(error)),))
             else:
-                checks = group.checks(lambda share, size=len(some): report((len(found) + share * size) / len(members)))  # type: ignore[misc]
-                found |= zip(indices, checks, strict=True)
+                found |= zip(indices, group.checks(partial(advance, len(some))), strict=True)
         return [ItemResult.of_checks(member.id, member.type, found[index]) for index, member in enumerate(members)]
 
     def ratios(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from esquadro.rules._terms import NUMBER, Term, Value, common, lift, raw
+from esquadro.rules._terms import NUMBER, Term, Value, common, lift, raw, symbol
 from esquadro.units._constants import Constant
 from esquadro.units._parse import parse_unit
 
@@ -31,7 +31,11 @@ def _traced(*values: Value) -> bool:
 
 def _like_constant(result: Any, values: Sequence[Value]) -> Value:
     """Keeps the unit when the operands are all plain constants, as in `where(braced, 20 * mm, 30 * mm)`."""
-    if np.ndim(result) == 0 and (unit := next((v.unit for v in values if isinstance(v, Constant)), None)):
+    if (
+        not isinstance(result, Term)
+        and np.ndim(result) == 0
+        and (unit := next((v.unit for v in values if isinstance(v, Constant)), None))
+    ):
         return Constant(float(result), unit)
     return result
 
@@ -78,6 +82,14 @@ def interpolate(x: Value, table: Sequence[tuple[Value, Value]]) -> Value:
     return Term("call", result, common("interpolate", *(lift(y).dimension for y in ys)), [x], name="table")
 
 
+def named(name: str, value: Value, unit: str = "") -> Value:
+    """Shortens bookkeeping to a symbol in the trace. Unlike `calc.let`, it is no step and no reported value."""
+    if not isinstance(value, Term):
+        return value
+    common(name, parse_unit(unit).dimension, value.dimension)
+    return symbol(name, value.value, unit)
+
+
 def listed(*values: Value) -> Value:
     """A list of the values, which is one more axis in front: `largest(f(listed(a, b, c)))`."""
     stacked = np.stack(np.broadcast_arrays(*(np.atleast_1d(raw(value)) for value in values)))
@@ -90,7 +102,9 @@ def listed(*values: Value) -> Value:
 def _over_list(name: str, function: Callable[..., Any], values: Value, among: Value, empty: Value) -> Value:
     items, chosen = np.broadcast_arrays(raw(values), raw(among))
     if items.ndim < 2:
-        raise TypeError(f"`{name}` takes a list, such as a section's bars; for single values use `maximum` or `minimum`")
+        raise TypeError(
+            f"`{name}` takes a list, such as a section's bars; for single values use `maximum` or `minimum`"
+        )
     result = function(items, axis=0, where=True if among is True else chosen)
     if empty is not None:
         result = np.where(chosen.any(axis=0), result, raw(empty))
@@ -159,10 +173,15 @@ def solver(*units: str | None) -> Callable[[Callable[..., Any]], Callable[..., V
     return decorate
 
 
-def _on_wanted_rows(function: Callable[..., Any], arguments: list[Any], options: dict[str, Any], count: int) -> list[Any]:
+def _on_wanted_rows(
+    function: Callable[..., Any], arguments: list[Any], options: dict[str, Any], count: int
+) -> list[Any]:
     ask = wanted_rows.get()
     wanted = ask() if ask else None
-    by_row = [wanted is not None and np.shape(a)[-1:] == wanted.shape if isinstance(a, np.ndarray) else False for a in arguments]
+    by_row = [
+        wanted is not None and np.shape(a)[-1:] == wanted.shape if isinstance(a, np.ndarray) else False
+        for a in arguments
+    ]
     narrow = wanted is not None and any(by_row) and not wanted.all()
     if narrow:
         arguments = [a[..., wanted] if rowwise else a for a, rowwise in zip(arguments, by_row, strict=True)]

@@ -35,7 +35,9 @@ class Values(Mapping[str, Any]):
 
     def plain(self) -> Iterator[tuple[str, Any, str]]:
         """Each name with its bare value and unit."""
-        return ((name, value, unit) for (name, unit), value in zip(self._names, self._row, strict=True) if value is not None)
+        return (
+            (name, value, unit) for (name, unit), value in zip(self._names, self._row, strict=True) if value is not None
+        )
 
     def __getitem__(self, name: str) -> Any:
         for other, value, unit in self.plain():
@@ -53,7 +55,9 @@ class Values(Mapping[str, Any]):
         return isinstance(other, Values) and list(self.plain()) == list(other.plain())
 
     def __repr__(self) -> str:
-        shown = (f"{name}={f'{v:.5g}' if isinstance(v, float) else v} {unit}".rstrip() for name, v, unit in self.plain())
+        shown = (
+            f"{name}={f'{v:.5g}' if isinstance(v, float) else v} {unit}".rstrip() for name, v, unit in self.plain()
+        )
         return f"Values({', '.join(shown)})"
 
 
@@ -81,7 +85,8 @@ class Check:
 
     def __str__(self) -> str:
         why = f"waived: {self.waived}" if self.waived else self.reason or ""
-        return f"{self.status:<11} {_ratio(self)}  {self.standard} {self.rule} ({self.clause})  {self.case or ''}  {why}".rstrip()
+        rule = f"{self.standard} {self.rule} ({self.clause})" if self.clause else self.rule
+        return f"{self.status:<11} {_ratio(self)}  {rule}  {self.case or ''}  {why}".rstrip()
 
 
 def severity(result: "Check | ItemResult") -> tuple[int, float]:
@@ -138,7 +143,10 @@ class ItemResult:
 
     def __str__(self) -> str:
         head = f"{self.id} ({self.type}): {self.status} {_ratio(self).strip(' -')}  {self.reason or ''}".rstrip()
-        lines = [*map(str, sorted(self.checks, key=severity, reverse=True)), *([repr(self.values)] if self.values else [])]
+        lines = [
+            *map(str, sorted(self.checks, key=severity, reverse=True)),
+            *([repr(self.values)] if self.values else []),
+        ]
         return "\n  ".join([head, *lines])
 
 
@@ -220,7 +228,12 @@ class Result:
         return worst(item.status for item in self)
 
     def filter(
-        self, *, status: str | Sequence[str] | None = None, type: str | None = None, rule: str | None = None, above: float | None = None
+        self,
+        *,
+        status: str | Sequence[str] | None = None,
+        type: str | None = None,
+        rule: str | None = None,
+        above: float | None = None,
     ) -> "Result":
         """The items of some `status` or `type`, or whose utilisation is `above` a value.
 
@@ -247,7 +260,9 @@ class Result:
             raise ValueError("a result read from a file has no trace; check its model again")
         if item.checks:
             return [self.context.trace(id, check) for check in item.checks]
-        whole = Check("", item.type, "", item.status, item.utilisation, None, None, item.reason, item.values, item.notes)
+        whole = Check(
+            "", item.type, "", item.status, item.utilisation, None, None, item.reason, item.values, item.notes
+        )
         return [Trace(whole, "", item.steps)]
 
     def to_frame(self) -> "polars.DataFrame":

@@ -52,7 +52,9 @@ class Rows:
     @classmethod
     def sorted(cls, table: ForceTable, member: Index, members: int) -> "Rows":
         """The rows of a table, which belong to `member`. Two at one station keep their order."""
-        group = (member.astype(np.int64) * len(LIMIT_STATES) + table.limit_state) * max(len(table.cases), 1) + table.case
+        group = (member.astype(np.int64) * len(LIMIT_STATES) + table.limit_state) * max(
+            len(table.cases), 1
+        ) + table.case
         order = np.argsort(group, kind="stable")
         x, same = table.x[order], group[order][1:] == group[order][:-1]
         if (same & ~(x[1:] >= x[:-1]) & ~np.isnan(x[1:])).any():
@@ -92,7 +94,9 @@ class Rows:
         """For each row, the largest magnitude of a force in the row's case."""
         if ("peaks", force) not in self._kept:
             cases = self.units("case", LIMIT_STATES)
-            self._kept["peaks", force] = np.repeat(np.maximum.reduceat(abs(self.values[force]), cases.start), cases.count)
+            self._kept["peaks", force] = np.repeat(
+                np.maximum.reduceat(abs(self.values[force]), cases.start), cases.count
+            )
         return self._kept["peaks", force]  # type: ignore[no-any-return]
 
     def envelope(self, force: int, states: tuple[LimitState, ...]) -> Floats:

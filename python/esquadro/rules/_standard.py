@@ -80,6 +80,7 @@ class Formula(NamedTuple):
     unit: str | None
     clause: str
     members: tuple[type[Item], ...]
+    is_step: bool
 
 
 class Gap(NamedTuple):
@@ -103,17 +104,20 @@ class Formulas:
         self._formulas: dict[str, list[Formula]] = {}
 
     def formula(
-        self, unit: str | None, *, clause: str = "", name: str | None = None, members: Kinds = Item
+        self, unit: str | None, *, clause: str = "", name: str | None = None, members: Kinds = Item, step: bool = True
     ) -> Callable[[_F], _F]:
         """Makes `function(member)` available as `member.<name>`, worked out once for each member.
 
         With a `unit` ("" for a pure number) it is a step of the trace and a value of each check that reads it; with
-        None it is neither. A formula that is named like a field of the member is that field's default.
+        None it is neither, and its expression stands where it is read. With `step=False` it is only a symbol, for
+        plain geometry. A formula that is named like a field of the member is that field's default.
         """
         parse_unit(unit or "")
 
         def register(function: _F) -> _F:
-            made = Formula(function, name or function.__name__, unit, clause, _several(members))
+            made = Formula(
+                function, name or function.__name__, unit, clause, _several(members), step and unit is not None
+            )
             self._formulas.setdefault(made.name, []).insert(0, made)
             return function
 
@@ -188,7 +192,7 @@ class Standard(Formulas):
         - `over`: whether it runs on each row, each case or each member. For the last two, a force is a list of rows.
         - `when`: given the member's record, whether the member has this rule at all.
         - `missing`: the reason why a member with no row of `limit_states` is `not_checked`; else the rule is left out.
-        - `unconfirmed`, `ours`: what in it rests on no source that was opened, and what it chooses where the text is silent.
+        - `unconfirmed`, `ours`: what rests on no source that was opened, and our choices where the text is silent.
         - `detailing`: it limits an arrangement and is no mode of failure.
         - `on_request`: it is a calculation for a design to ask for by name, and no part of a check.
         """
@@ -225,7 +229,9 @@ class Standard(Formulas):
 
         return register
 
-    def scale_forces(self, formula: str, *, members: Kinds, limit_states: LimitState | Sequence[LimitState] = "uls") -> None:
+    def scale_forces(
+        self, formula: str, *, members: Kinds, limit_states: LimitState | Sequence[LimitState] = "uls"
+    ) -> None:
         """Has every rule see these members' forces multiplied by the positive value of a formula."""
         self._lineage[0].factors.append((_several(members), formula, _several(limit_states)))  # type: ignore[arg-type]
 

@@ -87,7 +87,9 @@ class Supply:
         if not own or not isinstance(members[0], LoadedMember):
             return rows
         numbered = tuple(map(str, range(len(members))))
-        table = ForceTable(numbered, rows.cases, rows.member.astype(np.int32), rows.case, rows.state, rows.x, rows.values)
+        table = ForceTable(
+            numbered, rows.cases, rows.member.astype(np.int32), rows.case, rows.state, rows.x, rows.values
+        )
         table = ForceTable.joined([table, ForceTable.from_rows(own)])
         member = np.array(list(map(int, table.members)), np.intp)[table.member]
         return Rows.sorted(table, member, len(members))

@@ -22,7 +22,9 @@ class Listener(Protocol):
 class Reading:
     """Some members of a batch, one for each row at hand, and what has been read of them."""
 
-    def __init__(self, batch: Batch, at: Index, traced: bool, listener: Listener | None = None, nested: bool = True) -> None:
+    def __init__(
+        self, batch: Batch, at: Index, traced: bool, listener: Listener | None = None, nested: bool = True
+    ) -> None:
         self.batch, self.at, self.traced = batch, at, traced
         self._listener, self._nested = listener, nested
         self._parts: dict[object, Part] = {}

@@ -1,1 +1,25 @@
-"""ABNT NBR 6118."""
+"""ABNT NBR 6118, reinforced concrete: the editions of 2014 and 2023."""
+
+from esquadro.rules import Standard, hookimpl
+from esquadro_plugins.nbr6118 import anchorage, bending, columns, detailing, gaps, materials, punching, service, shear
+from esquadro_plugins.nbr6118.edition_2023 import nbr6118_2023
+from esquadro_plugins.nbr6118.standard import nbr6118
+
+__all__ = [
+    "anchorage",
+    "bending",
+    "columns",
+    "detailing",
+    "gaps",
+    "materials",
+    "nbr6118",
+    "nbr6118_2023",
+    "punching",
+    "service",
+    "shear",
+]
+
+
+@hookimpl
+def esquadro_standards() -> list[Standard]:
+    return [nbr6118, nbr6118_2023]

@@ -1,0 +1,188 @@
+"""The `esquadro` command."""
+
+import gc
+import json
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import esquadro
+from esquadro._errors import Fault, InputError, unknown
+from esquadro._plugins import BrokenPluginError, plugins
+from esquadro.io._result_file import json_pieces
+from esquadro.rules._context import Progress
+from esquadro.rules._run import version
+
+_EXIT = {"pass": 0, "fail": 1, "not_checked": 3, "error": 3}
+_REFUSED = 2
+_QUIET_SECONDS = 0.7
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="The model file, TOML or JSON.")]
+ForcesFile = Annotated[Path | None, typer.Option("--forces", metavar="TABLE", help="A table of forces.")]
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+
+
+class RulesFormat(StrEnum):
+    table = "table"
+    markdown = "markdown"
+
+
+class Schema(StrEnum):
+    model = "model"
+    result = "result"
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"esquadro {version()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Checks structural members against design standards."""
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    """A bar on a terminal's standard error, from the moment that the work proves long."""
+    start, bars = time.monotonic(), []
+    with ExitStack() as stack:
+
+        def report(what: str, done: float) -> None:
+            if not bars and sys.stderr.isatty() and time.monotonic() - start > _QUIET_SECONDS:
+                from rich import console, progress
+
+                columns = (
+                    progress.TextColumn("{task.description}", markup=False),
+                    progress.BarColumn(),
+                    progress.TimeElapsedColumn(),
+                )
+                bar = stack.enter_context(
+                    progress.Progress(*columns, console=console.Console(stderr=True), transient=True)
+                )
+                bars.append((bar, bar.add_task(what, total=1)))
+            for bar, task in bars:
+                bar.update(task, description=what, completed=done)
+
+        yield report
+
+
+def _print(parts: Iterable[Any]) -> None:
+    from rich.console import Console
+
+    # A pipe has no width: give the table what it needs, so that no cell is folded.
+    console = Console(highlight=False, emoji=False, width=None if sys.stdout.isatty() else 200)
+    for part in parts:
+        console.print(part)
+
+
+@app.command()
+def check(
+    model: ModelFile,
+    forces: ForcesFile = None,
+    format: Annotated[Format, typer.Option(help="What to print.")] = Format.table,
+    everything: Annotated[bool, typer.Option("--all", help="List every check of every member in the table.")] = False,
+) -> None:
+    """Run a model's analyses, members and designs.
+
+    Exit status: 0 all pass; 1 something fails; 2 the input is refused; 3 something is not checked, or an error.
+    """
+    with _progress_bar() as progress:
+        result = esquadro.check(model, forces=forces, progress=progress)
+    if format is Format.json:
+        sys.stdout.buffer.writelines(json_pieces(result))
+    else:
+        from esquadro.report._terminal import summary
+
+        _print(summary(result, everything=everything))
+    raise typer.Exit(_EXIT[result.status])
+
+
+@app.command()
+def explain(
+    model: ModelFile,
+    id: Annotated[str, typer.Argument(metavar="MEMBER", help="The id of a member, an analysis or a design.")],
+    forces: ForcesFile = None,
+    rule: Annotated[str | None, typer.Option(help="Only this rule.")] = None,
+) -> None:
+    """Print the formula, numbers and result of each step, at each rule's governing case."""
+    with _progress_bar() as progress:
+        result = esquadro.check(model, forces=forces, progress=progress)
+    try:
+        text = esquadro.explain(result, id, rule)
+    except KeyError as error:
+        raise InputError([Fault(str(model), error.args[0])]) from None
+    print(text)
+    raise typer.Exit(_EXIT[result[id].status])
+
+
+@app.command()
+def rules(
+    standards: Annotated[list[str] | None, typer.Argument(help="Ids of standards; all by default.")] = None,
+    format: Annotated[RulesFormat, typer.Option(help="What to print.")] = RulesFormat.table,
+) -> None:
+    """List the rules of the installed standards, what confirms each, and what none of them checks."""
+    plugins().load()
+    known = {standard.id: standard for standard in sorted(plugins().standards(), key=lambda standard: standard.id)}
+    for why in plugins().broken.values():
+        print(why, file=sys.stderr)
+    if faults := [Fault("", unknown("standard", id, known)) for id in standards or () if id not in known]:
+        raise InputError(faults)
+    chosen = [known[id] for id in standards or known]
+    if format is RulesFormat.markdown:
+        from esquadro.report._catalogue import markdown
+
+        print("\n".join(f"## {standard.id}\n\n{markdown(standard)}" for standard in chosen), end="")
+    else:
+        from esquadro.report._terminal import rule_tables
+
+        _print(rule_tables(chosen))
+
+
+@app.command()
+def schema(of: Annotated[Schema, typer.Argument()] = Schema.model) -> None:
+    """Print the JSON Schema of the model file, or of the result."""
+    from esquadro.io._schema import model_schema, result_schema
+
+    print(json.dumps(model_schema() if of is Schema.model else result_schema(), indent=1))
+
+
+def main() -> None:
+    """The command's entry point. No exit status of its own faults can be taken for a verdict."""
+    gc.freeze()
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows pipe has no Greek letters otherwise
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="esquadro")
+    except (InputError, BrokenPluginError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(_REFUSED)
+    except MemoryError:
+        print("there is not enough memory for this model; split it", file=sys.stderr)
+        sys.exit(_REFUSED)
+    except Exception as error:
+        if os.environ.get("ESQUADRO_TRACEBACK"):
+            raise
+        print(
+            f"internal error: {type(error).__name__}: {error}; set ESQUADRO_TRACEBACK=1 and report it", file=sys.stderr
+        )
+        sys.exit(_EXIT["error"])

@@ -1,0 +1,1 @@
+"""Searches and sampling over any member and any standard."""

@@ -1,0 +1,187 @@
+"""The result as JSON."""
+
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal, NotRequired
+
+from pydantic import TypeAdapter, ValidationError
+from pydantic_core import to_json
+from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
+
+from esquadro.io._text import read_bytes, refused
+from esquadro.rules import Check, ItemResult, Result, Status, Values
+from esquadro.rules._result import NotCovered, RuleInfo, StandardInfo
+from esquadro.rules._run import uncollected
+from esquadro.rules._standard import Evidence
+
+FORMAT = 1
+_MOST_BYTES = 2000 << 20
+_GROUPS = ("members", "analyses", "designs")
+
+
+class ValueJson(TypedDict):
+    value: Any
+    unit: str
+
+
+class CheckJson(TypedDict):
+    standard: str
+    rule: str
+    clause: str
+    case: str | None
+    status: Status
+    utilisation: float | None
+    values: dict[str, ValueJson]
+    x: NotRequired[ValueJson]
+    reason: NotRequired[str]
+    notes: NotRequired[list[str]]
+    waived: NotRequired[str]
+
+
+class ItemJson(TypedDict):
+    id: str
+    type: str
+    status: Status
+    utilisation: float | None
+    checks: NotRequired[list[CheckJson]]
+    values: NotRequired[dict[str, ValueJson]]
+    reason: NotRequired[str]
+    notes: NotRequired[list[str]]
+
+
+class RuleJson(TypedDict):
+    rule: str
+    clause: str
+    title: str
+    evidence: Literal["published example", "independent program", "unconfirmed"]
+    evidence_source: str
+    unconfirmed: list[str]
+    ours: list[str]
+
+
+class NotCoveredJson(TypedDict):
+    clause: str
+    text: str
+    types: list[str]
+
+
+class StandardJson(TypedDict):
+    id: str
+    title: str
+    source: str
+    annex: str | None
+    parameters: dict[str, ValueJson]
+    remarks: list[str]
+    rules: list[RuleJson]
+    not_covered: list[NotCoveredJson]
+
+
+class ResultJson(TypedDict):
+    """What `esquadro check --format json` prints."""
+
+    format: Literal[1]
+    version: str
+    title: str | None
+    status: Status
+    remarks: list[str]
+    standards: list[StandardJson]
+    members: list[ItemJson]
+    analyses: list[ItemJson]
+    designs: list[ItemJson]
+
+
+def _values(values: Values) -> dict[str, Any]:
+    return {name: {"value": value, "unit": unit} for name, value, unit in values.plain()}
+
+
+def _check(check: Check) -> dict[str, Any]:
+    tree: dict[str, Any] = {
+        "standard": check.standard,
+        "rule": check.rule,
+        "clause": check.clause,
+        "case": check.case,
+        "status": check.status,
+        "utilisation": check.utilisation,
+    }
+    if check.x is not None:
+        tree["x"] = {"value": check.x, "unit": "m"}
+    if check.reason or check.notes or check.waived:
+        tree |= {key: value for key in ("reason", "notes", "waived") if (value := getattr(check, key))}
+    tree["values"] = _values(check.values)
+    return tree
+
+
+def _item(item: ItemResult) -> dict[str, Any]:
+    tree: dict[str, Any] = {"id": item.id, "type": item.type, "status": item.status, "utilisation": item.utilisation}
+    tree |= {key: value for key in ("reason", "notes") if (value := getattr(item, key))}
+    return tree | ({"checks": [_check(c) for c in item.checks]} if item.checks else {"values": _values(item.values)})
+
+
+def _standard(standard: StandardInfo) -> dict[str, Any]:
+    rules = [
+        {**rule._asdict(), "evidence": rule.evidence.kind, "evidence_source": rule.evidence.source}
+        for rule in standard.rules
+    ]
+    gaps = [gap._asdict() for gap in standard.not_covered]
+    return vars(standard) | {"parameters": _values(standard.parameters), "rules": rules, "not_covered": gaps}
+
+
+def json_pieces(result: Result) -> Iterator[bytes]:
+    """The result's JSON, a line for each item, in pieces so that a building never stands in memory twice."""
+    head = {"format": FORMAT, "version": result.version, "title": result.title, "status": result.status}
+    head |= {"remarks": result.remarks, "standards": [_standard(standard) for standard in result.standards]}  # type: ignore[dict-item]
+    yield to_json(head)[:-1]
+    for group in _GROUPS:
+        yield f',\n"{group}":['.encode()
+        for index, item in enumerate(getattr(result, group)):
+            yield (b",\n" if index else b"\n") + to_json(_item(item), inf_nan_mode="null")
+        yield b"]"
+    yield b"}\n"
+
+
+def _read_values(tree: dict[str, ValueJson]) -> Values:
+    return Values([(name, value["unit"]) for name, value in tree.items()], [value["value"] for value in tree.values()])
+
+
+def _read_fields(tree: Any) -> dict[str, Any]:
+    return {**tree, "values": _read_values(tree.get("values", {})), "notes": tuple(tree.get("notes", ()))}
+
+
+def _read_item(tree: ItemJson) -> ItemResult:
+    checks = (
+        _read_fields(check) | {"x": check["x"]["value"] if "x" in check else None} for check in tree.get("checks", ())
+    )
+    return ItemResult(**_read_fields(tree) | {"checks": tuple(Check(**check) for check in checks)})
+
+
+def _read_standard(tree: StandardJson) -> StandardInfo:
+    rules = (
+        RuleInfo(
+            r["rule"],
+            r["clause"],
+            r["title"],
+            Evidence(r["evidence"], r["evidence_source"]),
+            tuple(r["unconfirmed"]),
+            tuple(r["ours"]),
+        )
+        for r in tree["rules"]
+    )
+    gaps = (NotCovered(gap["clause"], gap["text"], tuple(gap["types"])) for gap in tree["not_covered"])
+    head = (tree["id"], tree["title"], tree["source"], tree["annex"], _read_values(tree["parameters"]))
+    return StandardInfo(*head, tuple(tree["remarks"]), tuple(rules), tuple(gaps))
+
+
+def load_result(path: str | PathLike[str]) -> Result:
+    """A result that was saved as JSON. It has every value, but no trace."""
+    path = Path(path)
+    with uncollected():
+        try:
+            tree = TypeAdapter(ResultJson).validate_json(read_bytes(path, _MOST_BYTES))
+        except ValidationError as error:
+            first = error.errors()[0]
+            place = ".".join(map(str, first["loc"]))
+            raise refused(path, f"is no result that this release reads ({place}: {first['msg']})") from None
+        members, analyses, designs = (tuple(map(_read_item, tree[group])) for group in _GROUPS)  # type: ignore[literal-required]
+    standards = tuple(map(_read_standard, tree["standards"]))
+    return Result(members, analyses, designs, standards, tuple(tree["remarks"]), tree["title"], tree["version"])

@@ -1,0 +1,95 @@
+"""A trace as lines to read: formula, numbers and result."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from esquadro.report._expression import Notation, branches_of, digits, items_of, unit_of, write
+from esquadro.rules import Result, Step, Trace
+from esquadro.rules._calc import LIMIT
+from esquadro.rules._terms import Term
+
+_WIDTH = 110
+
+
+class Line(NamedTuple):
+    """A step in some notation. `forms` are equal to each other; `because` are the conditions of its branches."""
+
+    step: Step
+    forms: tuple[str, ...]
+    because: tuple[tuple[str, str, bool], ...]
+
+
+def _forms(term: Term, notation: Notation, *result: str) -> list[str]:
+    if term.op == "constant" and result:
+        return list(result)
+    return list(dict.fromkeys([write(term, notation), write(term, notation, numbers=True), *result]))
+
+
+def line_of(step: Step, notation: Notation) -> Line:
+    """A "let" reads name, formula, numbers, result. A "verify" reads its comparison in symbols, then in numbers."""
+    terms = [step.term] if step.limit is None else [step.term, step.limit]
+    if step.kind == "let":
+        result = notation.value(items_of(step.term.value), step.unit)
+        forms = list(dict.fromkeys([notation.symbol(step.name), *_forms(step.term, notation, result)]))
+    elif step.limit is not None:
+        unit = unit_of(step.term) or unit_of(step.limit)
+        sign = "≤" if step.ratio is not None and step.ratio <= LIMIT else ">"
+        symbolic, numeric = ([write(term, notation, numbers=numbers) for term in terms] for numbers in (False, True))
+        results = [notation.value(items_of(term.value), unit) for term in terms]
+        is_plain = all(term.op in ("symbol", "constant") for term in terms)
+        sides = (symbolic, results) if is_plain else (symbolic, numeric, results)
+        forms = list(dict.fromkeys(notation.infix(left, sign, right) for left, right in sides))
+    else:
+        forms = _forms(step.term, notation)
+    conditions = (condition for term in terms for condition in branches_of(term))
+    because = ((write(c, notation), write(c, notation, numbers=True), bool(c)) for c in conditions)
+    return Line(step, tuple(forms), tuple(dict.fromkeys(because)))
+
+
+def _text_of(line: Line) -> Iterator[str]:
+    step = line.step
+    joint = " = " if step.kind == "let" else "  →  "
+    tail = f"   [{step.clause}]" if step.clause else ""
+    if step.kind == "verify":
+        holds = step.ratio is not None and step.ratio <= LIMIT
+        tail = f"   utilisation {digits(step.ratio or 0, 3)}" + ("" if holds or not step.name else f": {step.name}")
+    elif step.kind == "condition":
+        tail = f"   is {str(bool(step.term)).lower()}: {step.name}"
+    text = joint.join(line.forms)
+    if len(text) > _WIDTH and len(line.forms) > 2:
+        first = 2 if step.kind == "let" else 1
+        indent = " " * (len(step.name) if step.kind == "let" else 0)
+        text = f"\n  {indent}{joint}".join([joint.join(line.forms[:first]), *line.forms[first:]])
+    yield f"  {text}{tail}"
+    for symbols, numbers, holds in line.because:
+        yield f"      {'since' if holds else 'since not'} {symbols}" + (f":  {numbers}" if numbers != symbols else "")
+
+
+def _section(trace: Trace) -> Iterator[str]:
+    check = trace.check
+    place = ", ".join(filter(None, [check.case and f"case {check.case}", check.x is not None and f"x = {check.x:g} m"]))
+    yield " ".join(
+        filter(None, [check.standard, check.rule, check.clause and f"({check.clause})", place and f"at {place}"])
+    )
+    if trace.title:
+        yield f"  {trace.title}"
+    notation = Notation()
+    for step in trace.steps:
+        yield from _text_of(line_of(step, notation))
+    traced = {step.name for step in trace.steps}
+    for name, value, unit in check.values.plain():
+        if name not in traced:
+            yield f"  {name} = {notation.value(value, '')} {notation.unit(unit)}".rstrip()
+    yield from (f"  note: {note}" for note in check.notes)
+    ratio = "" if check.utilisation is None else f", utilisation {check.utilisation:.3f}"
+    yield f"  {check.status}{ratio}" + (f": {check.reason}" if check.reason else "")
+    if check.waived:
+        yield f"  waived: {check.waived}"
+
+
+def explain(result: Result, id: str, rule: str | None = None) -> str:
+    """Each step's formula, numbers and result, for one member, analysis or design, or for one `rule` of a member."""
+    if rule is not None:
+        result[id][rule]  # raises KeyError with the nearest names
+    traces = (t for t in result.trace(id) if rule in (None, t.check.rule, f"{t.check.standard}/{t.check.rule}"))
+    return "\n\n".join("\n".join(_section(trace)) for trace in traces)

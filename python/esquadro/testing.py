@@ -1,0 +1,92 @@
+"""Assertions for the tests of any plugin."""
+
+import math
+from collections.abc import Iterator, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from esquadro._api import check
+from esquadro.io._model_file import read_tree
+from esquadro.model import Model
+from esquadro.rules import Check, ItemResult, Result
+from esquadro.units._parse import parse_unit
+
+__all__ = ["assert_case", "assert_traces"]
+
+_BOUNDS = ("equals", "at_most", "at_least")
+
+
+def assert_traces(result: Result) -> None:
+    """Asserts that a result's formulas are dimensionally sound, and that each trace gives the batch's numbers."""
+    assert result.context is not None, "a result read from a file has no trace"
+    problems = [f"{id}: {fault}" for id, faults in result.context._dimension_faults.items() for fault in faults]
+    for member in result.members:
+        for batch, trace in zip(member.checks, result.trace(member.id), strict=True):
+            place = f"{member.id}, {batch.standard} {batch.rule}"
+            problems += (f"{place}: {text}" for text in (*trace.dimension_faults, *_differences(batch, trace.check)))
+    assert not problems, "\n".join(dict.fromkeys(problems))
+
+
+def _differences(batch: Check, traced: Check) -> Iterator[str]:
+    ours, theirs = ({name: value for name, value, _ in check.values.plain()} for check in (batch, traced))
+    pairs = {name: (ours.get(name), theirs.get(name)) for name in ours | theirs}
+    pairs |= {field: (getattr(batch, field), getattr(traced, field)) for field in ("status", "utilisation", "reason")}
+    for name, (first, second) in pairs.items():
+        is_numeric = all(np.asarray(value).dtype.kind in "fiu" for value in (first, second))
+        same_shape = is_numeric and np.shape(first) == np.shape(second)
+        if not (np.allclose(first, second, rtol=1e-7, atol=1e-12) if same_shape else first == second):
+            yield f"{name} is {first!r} in the batch and {second!r} in the trace"
+
+
+def assert_case(path: str | PathLike[str]) -> Result:
+    """Runs a model file that has `[[expect]]` tables. Asserts each of them, and `assert_traces`."""
+    tree = read_tree(Path(path))
+    expectations = tree.pop("expect", [])
+    assert expectations, f"{path} expects nothing"
+    result = check(Model.from_data(tree))
+    misses = [f"{e['of']}.{e['value']} {miss}" for e in expectations for miss in _misses(result[e["of"]], e)]
+    assert not misses, "\n".join([f"{path}:", *misses])
+    assert_traces(result)
+    return result
+
+
+def _found(item: ItemResult, expect: Mapping[str, Any]) -> list[tuple[Any, str]]:
+    name, filters = expect["value"], {key: expect[key] for key in ("standard", "rule") if key in expect}
+    checks = [check for check in item.checks if all(getattr(check, key) == value for key, value in filters.items())]
+    judged: list[Check | ItemResult] = [*checks] if filters else [item]
+    if name == "status":
+        return [(one.status, "") for one in judged]
+    if name == "utilisation":
+        ratios = [one.utilisation for one in judged if one.utilisation is not None]
+        return [(max(ratios), "")] if ratios else []
+    holders: list[Check | ItemResult] = [item, *checks]
+    return [(value, unit) for holder in holders for other, value, unit in holder.values.plain() if other == name]
+
+
+def _split(value: str | float) -> tuple[float, str]:
+    number, _, unit = str(value).strip().partition(" ")
+    return float(number), unit
+
+
+def _misses(item: ItemResult, expect: Mapping[str, Any]) -> Iterator[str]:
+    (bound,) = (key for key in _BOUNDS if key in expect)
+    found = _found(item, expect)
+    if not found:
+        reasons = {one.reason for one in (item, *item.checks) if one.status == "error"}
+        yield f"is not reported {reasons or ''}"
+    for value, unit in found:
+        if isinstance(value, str):
+            yield from [f"is {value}, not {expect[bound]}"] if value != expect[bound] else []
+            continue
+        wanted, name = _split(expect[bound])
+        target, given = parse_unit(name), parse_unit(unit)
+        got = target.from_si(given.to_si(value)) if given.dimension == target.dimension else math.nan
+        slack = abs(wanted) * expect.get("rel", 0.005)
+        if "abs" in expect:
+            number, other = _split(expect["abs"])
+            slack = number * parse_unit(other).factor / target.factor
+        if not {"equals": abs(got - wanted), "at_most": got - wanted, "at_least": wanted - got}[bound] <= slack:
+            yield f"is {value:.6g} {unit}, and should be {bound.replace('_', ' ')} {expect[bound]}"
