@@ -63,7 +63,8 @@ def _options(
 @contextmanager
 def _progress_bar() -> Iterator[Progress]:
     """A bar on a terminal's standard error, from the moment that the work proves long."""
-    start, bars = time.monotonic(), []
+    start = time.monotonic()
+    bars: list[tuple[Any, Any]] = []
     with ExitStack() as stack:
 
         def report(what: str, done: float) -> None:

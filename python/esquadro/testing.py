@@ -32,7 +32,7 @@ def assert_traces(result: Result) -> None:
 
 def _differences(batch: Check, traced: Check) -> Iterator[str]:
     ours, theirs = ({name: value for name, value, _ in check.values.plain()} for check in (batch, traced))
-    pairs = {name: (ours.get(name), theirs.get(name)) for name in ours | theirs}
+    pairs: dict[str, tuple[Any, Any]] = {name: (ours.get(name), theirs.get(name)) for name in ours | theirs}
     pairs |= {field: (getattr(batch, field), getattr(traced, field)) for field in ("status", "utilisation", "reason")}
     for name, (first, second) in pairs.items():
         is_numeric = all(np.asarray(value).dtype.kind in "fiu" for value in (first, second))
@@ -75,8 +75,7 @@ def _misses(item: ItemResult, expect: Mapping[str, Any]) -> Iterator[str]:
     (bound,) = (key for key in _BOUNDS if key in expect)
     found = _found(item, expect)
     if not found:
-        reasons = {one.reason for one in (item, *item.checks) if one.status == "error"}
-        yield f"is not reported {reasons or ''}"
+        yield f"is not reported: {item.reason or item.governing or item.status}"
     for value, unit in found:
         if isinstance(value, str):
             yield from [f"is {value}, not {expect[bound]}"] if value != expect[bound] else []

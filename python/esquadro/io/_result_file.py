@@ -130,7 +130,7 @@ def _standard(standard: StandardInfo) -> dict[str, Any]:
 def json_pieces(result: Result) -> Iterator[bytes]:
     """The result's JSON, a line for each item, in pieces so that a building never stands in memory twice."""
     head = {"format": FORMAT, "version": result.version, "title": result.title, "status": result.status}
-    head |= {"remarks": result.remarks, "standards": [_standard(standard) for standard in result.standards]}  # type: ignore[dict-item]
+    head |= {"remarks": result.remarks, "standards": [_standard(standard) for standard in result.standards]}
     yield to_json(head)[:-1]
     for group in _GROUPS:
         yield f',\n"{group}":['.encode()
@@ -148,11 +148,14 @@ def _read_fields(tree: Any) -> dict[str, Any]:
     return {**tree, "values": _read_values(tree.get("values", {})), "notes": tuple(tree.get("notes", ()))}
 
 
+def _read_check(tree: CheckJson) -> Check:
+    fields: dict[str, Any] = _read_fields(tree) | {"x": tree["x"]["value"] if "x" in tree else None}
+    return Check(**fields)
+
+
 def _read_item(tree: ItemJson) -> ItemResult:
-    checks = (
-        _read_fields(check) | {"x": check["x"]["value"] if "x" in check else None} for check in tree.get("checks", ())
-    )
-    return ItemResult(**_read_fields(tree) | {"checks": tuple(Check(**check) for check in checks)})
+    fields: dict[str, Any] = _read_fields(tree) | {"checks": tuple(map(_read_check, tree.get("checks", ())))}
+    return ItemResult(**fields)
 
 
 def _read_standard(tree: StandardJson) -> StandardInfo:

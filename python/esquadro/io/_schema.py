@@ -7,7 +7,7 @@ from pydantic.json_schema import models_json_schema
 
 from esquadro._plugins import plugins
 from esquadro.io._result_file import ResultJson
-from esquadro.model import BarLayout, Model
+from esquadro.model import BarLayout, Model, Record
 from esquadro.model._names import kinds
 
 _DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
@@ -22,7 +22,7 @@ def model_schema() -> dict[str, Any]:
     """With the types of every installed plugin."""
     plugins().load()
     families = {noun: sorted(kinds(noun).items()) for noun in (*_NAMED, "member", "analysis", "design")}
-    classes = [Model, BarLayout, *(kind for family in families.values() for _, kind in family)]
+    classes: list[type[Record]] = [Model, BarLayout, *(kind for family in families.values() for _, kind in family)]
     references, schema = models_json_schema([(kind, "validation") for kind in classes])
     definitions = schema["$defs"]
     for noun, family in families.items():

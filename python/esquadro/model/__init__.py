@@ -7,9 +7,11 @@ from esquadro.model._layout import BarLayout
 from esquadro.model._materials import Concrete, Material, Rebar, Steel, Strand, Timber
 from esquadro.model._model import LoadCase, Model
 from esquadro.model._names import Named
+from esquadro.model._polygon import Polygon
 from esquadro.model._record import Count, Name, Record, derived, refuse
 from esquadro.model._reinforcement import Bar, Stirrups, Tendon, Topping
-from esquadro.model._sections import Circle, Polygon, Rectangle, Section, Solid, Tee
+from esquadro.model._sections import Section, Solid
+from esquadro.model._solid_shapes import Circle, Rectangle, Tee
 
 __all__ = [
     "LIMIT_STATES",

@@ -100,7 +100,7 @@ class BarLayout(Record):
         if self.sides:
             diameter, number, _ = self.sides
             y = _room(frame.b, inset, diameter, "sides") / 2
-            bars += [_bar(s * y, z, diameter) for z in _spread(*inner, number + 2)[1:-1] for s in (-1, 1)]
+            bars += [_bar(s * y, z, diameter) for z in _spread(inner[0], inner[1], number + 2)[1:-1] for s in (-1, 1)]
         return bars
 
 

@@ -67,7 +67,7 @@ def resolve(accepted: tuple[type[Record], ...], value: object) -> Record:
         if family.noun == "section" and "catalogue" in value:
             value = _from_catalogue(value)
         only = tag_of(family) if len(accepted) == 1 else None
-        record = _kind(family, value.get(family.tag_field, only)).from_data(value)
+        record = _kind(family, value.get(family.tag_field or "", only)).from_data(value)
     if isinstance(record, accepted):
         return record
     if not isinstance(record, Record):

@@ -29,7 +29,7 @@ def _types(classes: tuple[type[Item], ...]) -> str:
 def rule_rows(standard: Standard) -> list[RuleRow]:
     rows = []
     for rule in standard.rules:
-        evidence = [": ".join(filter(None, rule.evidence))]
+        evidence = [": ".join(rule.evidence) if rule.evidence.source else "unconfirmed by any outside result"]
         evidence += (f"{mark}: {text}" for mark in ("unconfirmed", "ours") for text in getattr(rule, mark))
         rows.append(RuleRow(rule.name, rule.clause, _types(rule.members), rule.title.rstrip("."), "; ".join(evidence)))
     return sorted(rows, key=lambda row: (row.rule, row.members))

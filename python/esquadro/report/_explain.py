@@ -67,7 +67,10 @@ def _text_of(line: Line) -> Iterator[str]:
 
 def _section(trace: Trace) -> Iterator[str]:
     check = trace.check
-    place = ", ".join(filter(None, [check.case and f"case {check.case}", check.x is not None and f"x = {check.x:g} m"]))
+    station = "" if check.x is None else f"x = {check.x:g} m"
+    place = ", ".join(filter(None, [check.case and f"case {check.case}", station]))
+        filter(None, [check.case and f"case {check.case}", "" if check.x is None else f"x = {check.x:g} m"])
+    )
     yield " ".join(
         filter(None, [check.standard, check.rule, check.clause and f"({check.clause})", place and f"at {place}"])
     )

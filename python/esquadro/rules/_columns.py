@@ -105,7 +105,7 @@ class Column:
         return Part(values, part.unit, part.reads)
 
 
-def _identity(value: Any) -> Hashable:
+def _identity(value: Any) -> Any:
     if isinstance(value, Raised):
         return Raised, repr(value.error)
     plain = value is None or isinstance(value, str | np.bool_ | Nested)

@@ -47,7 +47,7 @@ class Forces:
         count = self._units.count[self._at]
         if (count != count[0]).any():
             raise Split(count)
-        return self._units.rows[start + np.arange(count[0])[:, None]]  # type: ignore[no-any-return]
+        return self._units.rows[start + np.arange(count[0])[:, None]]
 
     def _named(self, name: str, values: Any, unit: str) -> Value:
         return symbol(name, values, unit) if self._traced else values

@@ -69,7 +69,7 @@ def where(condition: Value, then: Value, otherwise: Value) -> Value:
 
 def select(*branches: tuple[Value, Value], otherwise: Value) -> Value:
     """The value of the first `(condition, value)` whose condition holds."""
-    return reduce(lambda rest, branch: where(*branch, rest), reversed(branches), otherwise)
+    return reduce(lambda rest, branch: where(branch[0], branch[1], rest), reversed(branches), otherwise)
 
 
 def interpolate(x: Value, table: Sequence[tuple[Value, Value]]) -> Value:

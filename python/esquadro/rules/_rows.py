@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,8 @@ Floats = NDArray[np.float64]
 
 def ranges(starts: Index, counts: Index) -> Index:
     """The indices of several ranges, one after the other."""
-    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+    shifts: Index = np.repeat(starts - (np.cumsum(counts) - counts), counts)
+    return shifts + np.arange(len(shifts))
 
 
 def run_starts(*columns: NDArray[Any]) -> Index:
@@ -27,7 +28,8 @@ def run_starts(*columns: NDArray[Any]) -> Index:
     return np.flatnonzero(first)
 
 
-class Units(NamedTuple):
+@dataclass(frozen=True)
+class Units:
     """What a rule runs on. Unit i belongs to `member[i]`, and has `count[i]` of `rows` from `start[i]`."""
 
     rows: Index

@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
+from typing import Any
 
 from esquadro._plugins import BrokenPluginError
 from esquadro.model import ForceTable, Item, Model
@@ -93,7 +94,8 @@ def _types_with(gap: Gap, items: list[Item]) -> tuple[str, ...]:
 
 
 def _values(parameters: Parameters) -> Values:
-    names, row = [], []
+    names = []
+    row: list[Any] = []
     for name, value in parameters:
         unit = value.usual if isinstance(value, Measure) else ""
         names.append((name, unit))

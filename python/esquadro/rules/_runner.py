@@ -125,7 +125,7 @@ class Group:
         at = np.flatnonzero(uncovered.any(axis=0))
         for row in at[run_starts(rows.member[at])].tolist():
             member = int(rows.member[row])
-            own = uncovered[:, rows.bounds[member] : rows.bounds[member + 1]].any(axis=1)
+            own: Any = uncovered[:, rows.bounds[member] : rows.bounds[member + 1]].any(axis=1)
             forces = ", ".join(name for name, acts in zip(COMPONENTS, own, strict=True) if acts)
             state = LIMIT_STATES[rows.state[row]]
             reasons[member] = rows.cases[rows.case[row]], f"no rule of {named} covers {forces} on this {kind} ({state})"

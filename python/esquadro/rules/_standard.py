@@ -93,7 +93,7 @@ class Gap(NamedTuple):
 
 
 def _several(value: _T | Sequence[_T]) -> tuple[_T, ...]:
-    return tuple(value) if isinstance(value, tuple | list) else (value,)  # type: ignore[arg-type, return-value]
+    return tuple(value) if isinstance(value, tuple | list) else (value,)  # type: ignore[return-value]
 
 
 class Formulas:
@@ -233,7 +233,7 @@ class Standard(Formulas):
         self, formula: str, *, members: Kinds, limit_states: LimitState | Sequence[LimitState] = "uls"
     ) -> None:
         """Has every rule see these members' forces multiplied by the positive value of a formula."""
-        self._lineage[0].factors.append((_several(members), formula, _several(limit_states)))  # type: ignore[arg-type]
+        self._lineage[0].factors.append((_several(members), formula, _several(limit_states)))
 
     def gap(self, clause: str, text: str, *, members: Kinds, when: Callable[[Any], object] | None = None) -> None:
         """Declares a requirement that no rule checks. Every result with such a member prints it."""

@@ -56,7 +56,7 @@ class Reading:
 
         def work(at: Index) -> Part:
             reads: dict[str, None] = {}
-            reading = Reading(batch, at, self.traced, lambda read, _: reads.setdefault(read.name), nested=False)  # type: ignore[arg-type]
+            reading = Reading(batch, at, self.traced, lambda read, _: reads.setdefault(read.name), nested=False)
             given = reading.field((formula.name,), "") if formula.name in batch.kind.model_fields else None
             value = formula.function(View(reading)) if given is None else given
             if self.traced and formula.unit is not None and isinstance(value, float | int):

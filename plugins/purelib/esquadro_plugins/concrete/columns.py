@@ -138,7 +138,7 @@ def pin_ended_moment(
     """The largest moment of the general method; infinite without equilibrium."""
     N, M_A, M_B, length, _ = np.broadcast_arrays(N, M_A, M_B, length, np.empty(np.shape(section)))
 
-    def solve(at: Floats, some: core.Sections, N: Floats, M: Floats) -> Floats:
+    def solve(at: Value, some: core.Sections, N: Floats, M: Floats) -> Floats:
         return core.column_moment(some, N, M, np.where(M < 0, -1, 1) * M_B[at], length[at], axis)
 
     return _in_each_sense(solve, section, N, (M_A, sense))

@@ -58,8 +58,7 @@ def column_of(member: View, calc: Calc) -> Column:
     given = member.punching
     M1, M2 = (0 * kN * m if M is None else M for M in (given.M1, given.M2))
     if given.position == "interior":
-        sides = (given.c1, given.c2) if given.diameter is None else (given.diameter, None)
-        return Column(*sides, given.d, abs(M1), abs(M2))
+        return Column(given.c1 if given.diameter is None else given.diameter, given.c2, given.d, abs(M1), abs(M2))
     calc.applies_if(given.diameter is None, "a round column at an edge or corner is not covered; give `c1` and `c2`")
     calc.applies_if((M1 >= 0) & (M2 >= 0), "a moment that turns away from the slab's interior is not covered")
     return Column(given.c1, given.c2, given.d, M1, M2)

@@ -1,9 +1,12 @@
 """The set of shared formulas, the families of members, and the conditions that many rules have."""
 
+from collections.abc import Callable
 from typing import Any
 
 from esquadro.model import RCBeam, RCColumn, RCSection, RCSlab
-from esquadro.rules import Calc, Formulas, Value, View, where
+from esquadro.rules import Calc, Forces, Formulas, Value, View, where
+
+Rule = Callable[[View, Forces, Calc], None]
 
 formulas = Formulas()
 
@@ -19,7 +22,7 @@ def is_strip(member: Any) -> bool:
     return bool(member.section.bars) or getattr(member, "punching", None) is None
 
 
-def has(field: str) -> Any:
+def has(field: str) -> Callable[[Any], bool]:
     """The `when` of a rule that needs a table or a value of the member."""
     return lambda member: getattr(member, field, None) is not None
 

@@ -1,18 +1,19 @@
 """Sections 4.4, 8.2 and 9: cover, and the limits on bars and stirrups."""
 
+from collections.abc import Callable
 from typing import Any
 
 from esquadro.model import RCColumn, RCSlab
 from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, published, sin, sqrt, tan, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete import arrangement, detailing, geometry
-from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, NO_ULS, is_strip, needs_bars
+from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, NO_ULS, Rule, is_strip, needs_bars
 from esquadro_plugins.concrete.shear import stirrup_angle, web_of
 from esquadro_plugins.en1992.service import concrete_near, exposure_classes
 from esquadro_plugins.en1992.standard import en1992
 
 
-def _rule(**details: Any) -> Any:
+def _rule(**details: Any) -> Callable[[Rule], Rule]:
     return en1992.rule(**{"over": "member", "when": is_strip, "detailing": True, **details})
 
 

@@ -1,5 +1,6 @@
 """Sections 7.4, 13.2, 17.3.5, 18 and 20: cover, least dimensions, and the limits on bars and stirrups."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,14 @@ from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, publishe
 from esquadro.units import MPa, cm, m, mm
 from esquadro_plugins.concrete import arrangement, detailing, geometry, laws
 from esquadro_plugins.concrete.geometry import Face, by_face
-from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, NO_ULS, is_strip, needs_bars
+from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, NO_ULS, Rule, is_strip, needs_bars
 from esquadro_plugins.concrete.shear import Web, needs_a_wall, stirrup_angle, web_of
 from esquadro_plugins.nbr6118.service import exposure_class
 from esquadro_plugins.nbr6118.shear import model_of, struts
 from esquadro_plugins.nbr6118.standard import BASTOS, nbr6118
 
 
-def _rule(**details: Any) -> Any:
+def _rule(**details: Any) -> Callable[[Rule], Rule]:
     return nbr6118.rule(**{"over": "member", "when": is_strip, "detailing": True, **details})
 
 
