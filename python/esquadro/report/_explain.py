@@ -69,8 +69,6 @@ def _section(trace: Trace) -> Iterator[str]:
     check = trace.check
     station = "" if check.x is None else f"x = {check.x:g} m"
     place = ", ".join(filter(None, [check.case and f"case {check.case}", station]))
-        filter(None, [check.case and f"case {check.case}", "" if check.x is None else f"x = {check.x:g} m"])
-    )
     yield " ".join(
         filter(None, [check.standard, check.rule, check.clause and f"({check.clause})", place and f"at {place}"])
     )
