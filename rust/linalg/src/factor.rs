@@ -1,7 +1,5 @@
 //! The sparse factorisation `L D Lᵀ`, and what its pivots tell.
 
-use std::ops::Range;
-use std::slice::ChunksExact;
 use std::sync::Arc;
 
 use faer::Par;
@@ -11,6 +9,7 @@ use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::cholesky::supernodal::{
     SupernodalLdltRef, factorize_supernodal_numeric_ldlt, factorize_supernodal_numeric_ldlt_scratch,
 };
+use faer::traits::pulp::{Arch, Simd, WithSimd};
 
 use crate::{Error, Matrix, Pattern};
 
@@ -19,6 +18,8 @@ const LOST_PIVOT: f64 = 1e-13;
 
 /// How many vectors one pass over a matrix serves.
 pub(crate) const LANES: usize = 4;
+/// How many columns of the factor one pass over the vectors serves.
+const PANEL: usize = 4;
 
 /// A factorised [`Matrix`].
 #[derive(Debug, Clone)]
@@ -140,70 +141,108 @@ impl Factor {
         }
     }
 
-    /// Of each supernode: its own unknowns, those below them, and its dense columns over both.
-    fn supernodes(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = (Range<usize>, &[usize], ChunksExact<'_, f64>)> {
-        let symbolic = &self.pattern.symbolic;
-        (0..symbolic.n_supernodes()).map(|s| {
+    /// Solves supernode by supernode, on a dense front: its own entries of `x`, then those below.
+    /// For so few vectors plain loops beat faer's products, which first copy the factor.
+    #[inline(always)]
+    fn sweep<const W: usize>(&self, x: &mut [[f64; W]], upward: bool) {
+        let (symbolic, mut front) = (&self.pattern.symbolic, Vec::new());
+        for step in 0..symbolic.n_supernodes() {
+            let s = if upward {
+                symbolic.n_supernodes() - 1 - step
+            } else {
+                step
+            };
             let (own, below) = (
                 symbolic.supernode_begin()[s]..symbolic.supernode_end()[s],
                 symbolic.supernode(s).pattern(),
             );
-            let values =
-                &self.values[symbolic.col_ptr_for_val()[s]..symbolic.col_ptr_for_val()[s + 1]];
-            (
-                own.clone(),
-                below,
-                values.chunks_exact(own.len() + below.len()),
-            )
-        })
-    }
-
-    /// `x ← L⁻¹ x`, in elimination order. For so few vectors, plain loops beat faer's products,
-    /// which first copy the factor.
-    pub(crate) fn forward<const W: usize>(&self, x: &mut [[f64; W]]) {
-        let mut front = Vec::new();
-        for (own, below, columns) in self.supernodes() {
             front.clear();
-            front.extend(x[own.clone()].iter().chain(below.iter().map(|&i| &x[i])));
-            for (j, column) in columns.enumerate() {
-                let solved: [f64; W] = front[j];
-                for (entry, weight) in front[j + 1..].iter_mut().zip(&column[j + 1..]) {
-                    add_multiple(entry, -weight, &solved);
-                }
+            front.extend_from_slice(&x[own.clone()]);
+            front.extend(below.iter().map(|&i| x[i]));
+            let columns =
+                &self.values[symbolic.col_ptr_for_val()[s]..symbolic.col_ptr_for_val()[s + 1]];
+            if upward {
+                substitute(&mut front, columns);
+            } else {
+                eliminate(&mut front, columns);
+                below
+                    .iter()
+                    .zip(&front[own.len()..])
+                    .for_each(|(&i, entry)| x[i] = *entry);
             }
-            below
-                .iter()
-                .zip(&front[own.len()..])
-                .for_each(|(&i, entry)| x[i] = *entry);
             x[own.clone()].copy_from_slice(&front[..own.len()]);
         }
     }
 
+    /// `x ← L⁻¹ x`, in elimination order.
+    pub(crate) fn forward<const W: usize>(&self, x: &mut [[f64; W]]) {
+        Arch::new().dispatch(Sweep(self, x, false));
+    }
+
     /// `x ← L⁻ᵀ x`, in elimination order.
     pub(crate) fn backward<const W: usize>(&self, x: &mut [[f64; W]]) {
-        let mut front: Vec<[f64; W]> = Vec::new();
-        for (own, below, columns) in self.supernodes().rev() {
-            front.clear();
-            front.extend(x[own.clone()].iter().chain(below.iter().map(|&i| &x[i])));
-            for (j, column) in columns.enumerate().rev() {
-                // Four sums, so that no addition waits for the one before it.
-                let (entries, weights, mut sums) = (
-                    front[j + 1..].chunks_exact(4),
-                    column[j + 1..].chunks_exact(4),
-                    [[0.0; W]; 4],
-                );
-                for (entry, &weight) in entries.remainder().iter().zip(weights.remainder()) {
-                    add_multiple(&mut sums[0], weight, entry);
-                }
-                for (entries, weights) in entries.zip(weights) {
-                    (0..4).for_each(|k| add_multiple(&mut sums[k], weights[k], &entries[k]));
-                }
-                sums.iter()
-                    .for_each(|sum| add_multiple(&mut front[j], -1.0, sum));
+        Arch::new().dispatch(Sweep(self, x, true));
+    }
+}
+
+/// A sweep, compiled for the widest vector instructions that the processor has.
+struct Sweep<'a, const W: usize>(&'a Factor, &'a mut [[f64; W]], bool);
+
+impl<const W: usize> WithSimd for Sweep<'_, W> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        self.0.sweep(self.1, self.2);
+    }
+}
+
+/// The rows from `from` on, of a panel's columns. A narrow panel repeats its last one.
+#[inline(always)]
+fn panel_rows(panel: &[f64], rows: usize, from: usize) -> impl Iterator<Item = [f64; PANEL]> {
+    let column = |k: usize| &panel[(k * rows).min(panel.len() - rows)..][from..rows];
+    column(0)
+        .iter()
+        .zip(column(1))
+        .zip(column(2))
+        .zip(column(3))
+        .map(|(((a, b), c), d)| [*a, *b, *c, *d])
+}
+
+#[inline(always)]
+fn eliminate<const W: usize>(front: &mut [[f64; W]], columns: &[f64]) {
+    let rows = front.len();
+    for (index, panel) in columns.chunks(PANEL * rows).enumerate() {
+        let (start, mut solved) = (index * PANEL, [[0.0; W]; PANEL]);
+        let end = start + panel.len() / rows;
+        for (k, column) in panel.chunks(rows).enumerate() {
+            solved[k] = front[start + k].map(|value| -value);
+            (start + k + 1..end).for_each(|i| add_multiple(&mut front[i], column[i], &solved[k]));
+        }
+        for (entry, weights) in front[end..].iter_mut().zip(panel_rows(panel, rows, end)) {
+            let mut sum = *entry;
+            for k in 0..PANEL {
+                add_multiple(&mut sum, weights[k], &solved[k]);
             }
-            x[own.clone()].copy_from_slice(&front[..own.len()]);
+            *entry = sum;
+        }
+    }
+}
+
+#[inline(always)]
+fn substitute<const W: usize>(front: &mut [[f64; W]], columns: &[f64]) {
+    let rows = front.len();
+    for (index, panel) in columns.chunks(PANEL * rows).enumerate().rev() {
+        let (start, mut sums) = (index * PANEL, [[0.0; W]; PANEL]);
+        let end = start + panel.len() / rows;
+        for (entry, weights) in front[end..].iter().zip(panel_rows(panel, rows, end)) {
+            for k in 0..PANEL {
+                add_multiple(&mut sums[k], weights[k], entry);
+            }
+        }
+        for ((k, column), mut sum) in panel.chunks(rows).enumerate().zip(sums).rev() {
+            (start + k + 1..end).for_each(|i| add_multiple(&mut sum, column[i], &front[i]));
+            add_multiple(&mut front[start + k], -1.0, &sum);
         }
     }
 }
