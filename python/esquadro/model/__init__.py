@@ -1,8 +1,19 @@
 """Materials, sections, members and forces: frozen, validated, and in SI units inside."""
 
+from esquadro._errors import unknown
 from esquadro.model._concrete_members import Anchorage, Punching, RCBeam, RCColumn, RCSection, RCSlab, Studs
 from esquadro.model._forces import LIMIT_STATES, ForceRow, ForceTable, LimitState
-from esquadro.model._items import Analysis, BucklingLength, Design, Item, LineMember, LoadedMember, Member, Span
+from esquadro.model._items import (
+    Analysis,
+    BucklingLength,
+    Design,
+    Item,
+    LineMember,
+    LoadedMember,
+    Member,
+    PointMember,
+    Span,
+)
 from esquadro.model._layout import BarLayout
 from esquadro.model._materials import Concrete, Material, Rebar, Steel, Strand, Timber
 from esquadro.model._model import LoadCase, Model
@@ -36,6 +47,7 @@ __all__ = [
     "Model",
     "Name",
     "Named",
+    "PointMember",
     "Polygon",
     "Punching",
     "RCBeam",
@@ -58,4 +70,5 @@ __all__ = [
     "Topping",
     "derived",
     "refuse",
+    "unknown",
 ]

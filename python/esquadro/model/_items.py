@@ -89,6 +89,26 @@ class LineMember(LoadedMember):
             yield from model.refers("analysis", self.analysis, model.analyses)
 
 
+class PointMember(LoadedMember):
+    """A connection or a foundation. With `analysis` it reads its rows from there, at a place that it names itself."""
+
+    analysis: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if self.analysis is not None and self.forces:
+            raise refuse("analysis", "gives the member its `forces`; leave those out")
+        return self
+
+    def faults_in(self, model: "Model") -> "Iterator[Fault]":
+        if self.analysis is not None:
+            yield from model.refers("analysis", self.analysis, model.analyses)
+
+    def forces_from(self, outcome: Any) -> ForceTable:
+        """The member's rows, from what the `run` of its analysis returned."""
+        raise NotImplementedError
+
+
 class Task(Item):
     """An analysis or a design: it runs once, and reports named values."""
 

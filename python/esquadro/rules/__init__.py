@@ -37,7 +37,7 @@ from esquadro.rules._maths import (
     where,
 )
 from esquadro.rules._result import Check, ItemResult, Result, Status, Trace, Values
-from esquadro.rules._standard import Annex, Formulas, Parameters, Standard, program, published
+from esquadro.rules._standard import Annex, Formulas, Parameters, Standard, find_standard, program, published
 from esquadro.rules._terms import Value, raw
 from esquadro.rules._variants import Ratios, Variants
 from esquadro.rules._view import View
@@ -73,6 +73,7 @@ __all__ = [
     "clip",
     "cos",
     "exp",
+    "find_standard",
     "floor",
     "hookimpl",
     "hypot",

@@ -165,8 +165,8 @@ class Application:
 
     def _checks(self, at: Index, calc: Calc) -> Iterator[tuple[int, Check]]:
         rule, rows, members = self._rule, self._rows, self._units.member[at]
-        cases: list[Any] = [None] * len(at)
-        stations = cases
+        cases: list[Any] = [calc._case] * len(at)
+        stations: list[Any] = [None] * len(at)
         if rule.over != "member":
             first = self._units.rows[self._units.start[at]]
             cases = [rows.cases[code] for code in rows.case[first].tolist()]

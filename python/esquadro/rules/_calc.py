@@ -70,6 +70,7 @@ class Calc:
         self._notes: dict[str, Mask] = {}
         self._steps: list[Step] = []
         self._formulas_told: set[str] = set()
+        self._case: str | None = None
 
     def let(self, name: str, value: Value, unit: str = "", *, clause: str = "") -> Value:
         """Names a value, which the result reports in `unit`. A NaN makes the row an `error`."""
@@ -147,6 +148,10 @@ class Calc:
     def note(self, text: str, when: Value = True) -> None:
         """Adds a remark to the check, if `when` holds in any of the member's rows."""
         self._notes[text] = self._notes.get(text, False) | (self._active() & self._mask(when))
+
+    def under(self, case: str) -> None:
+        """Names the governing case, in a rule over members that finds it among loads or results of its own."""
+        self._case = case
 
     @contextmanager
     def when(self, condition: Value) -> Iterator[None]:

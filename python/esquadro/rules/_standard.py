@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from esquadro._errors import unknown
+from esquadro._plugins import BrokenPluginError, plugins
 from esquadro.model import LIMIT_STATES, Item, LimitState, Member, Record, refuse
 from esquadro.model._forces import COMPONENTS
 from esquadro.units._parse import parse_unit
@@ -273,3 +274,11 @@ class Standard(Formulas):
             known = unknown("annex", annex, self.annexes)
             raise refuse("annex", f"{known}; the parameters of another annex can be given one by one")
         return self.parameters.from_data({**self.annexes[annex].values, **values})
+
+
+def find_standard(id: str) -> Standard | None:
+    """The installed standard `id`, for use where there is no context yet; None if there is none that works."""
+    try:
+        return plugins().standard(id)
+    except (ValueError, BrokenPluginError):
+        return None

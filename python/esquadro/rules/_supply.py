@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from esquadro._errors import Fault, InputError, unknown
-from esquadro.model import Analysis, ForceTable, LineMember, LoadedMember, Member, Model
+from esquadro.model import Analysis, ForceTable, LineMember, LoadedMember, Member, Model, PointMember
 from esquadro.rules._apply import DependencyError, describe
 from esquadro.rules._forces import END_TOLERANCE
 from esquadro.rules._rows import Rows
@@ -20,7 +20,7 @@ class Supply:
 
     def __init__(self, model: Model, table: ForceTable | None, outcome: Callable[[str], Any]) -> None:
         self._model, self._outcome = model, outcome
-        self._linked = {m.id: m for m in model.members if isinstance(m, LineMember) and m.analysis is not None}
+        self._linked = {m.id: m for m in model.members if isinstance(m, LineMember | PointMember) and m.analysis}
         self.members: dict[str, Member] = {member.id: member for member in model.members}
         table = ForceTable.from_rows([]) if table is None else table
         self.remarks = table.remarks
@@ -38,7 +38,8 @@ class Supply:
     def _attach(self) -> Iterator[Fault]:
         for id, member in self._linked.items():
             try:
-                self.members[id] = self._analysis(member.analysis).attach(member, self._model)
+                if isinstance(member, LineMember):
+                    self.members[id] = self._analysis(member.analysis).attach(member, self._model)
             except InputError as error:
                 yield from (Fault(f"members.{id}.{place}".rstrip("."), text) for place, text in error.faults)
 
@@ -74,10 +75,13 @@ class Supply:
         """The rows of members that have the same `analysis_of`. Raises DependencyError if that has no answer."""
         outside, codes = self._table, self._in_table
         if analysis := self.analysis_of(members[0]):
-            linked = list({member.id: self._linked[member.id] for member in members}.values())
+            linked: list[Any] = list({member.id: self._linked[member.id] for member in members}.values())
             outcome = self._outcome(analysis)
             try:
-                table = self._analysis(analysis).forces_of(linked, outcome)
+                if isinstance(linked[0], PointMember):
+                    table = ForceTable.joined([member.forces_from(outcome) for member in linked])
+                else:
+                    table = self._analysis(analysis).forces_of(linked, outcome)
             except Exception as error:
                 raise DependencyError(f"{analysis} gave no forces: {describe(error)}") from None
             outside = Rows.sorted(table, table.member.astype(np.intp), len(table.members) + 1)

@@ -22,10 +22,11 @@ from esquadro.units._kinds import (
     Time,
     Volume,
 )
-from esquadro.units._measures import Measure, NonNegative, Positive, Within
+from esquadro.units._measures import AnyMeasure, Measure, NonNegative, Positive, Within
 
 __all__ = [
     "Angle",
+    "AnyMeasure",
     "Area",
     "Curvature",
     "Density",

@@ -42,8 +42,7 @@ class Measure(float):
         if isinstance(value, Measure):
             return cls._convert(float(value), value.unit, value)
         if hasattr(value, "magnitude") and hasattr(value, "units") and isinstance(value.magnitude, Real):
-            unit = "*".join(f"{name}**{power:g}" for name, power in value.unit_items())  # type: ignore[attr-defined]
-            return cls._convert(float(value.magnitude), unit.removesuffix("**1"), value)
+            return cls._convert(float(value.magnitude), _spelt(value), value)
         if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:  # type: ignore[operator]
             return cls._convert(float(value), "", value)
         raise ValueError(f"{shown(value)} is not a finite number; write it as in {cls._example(1)}")
@@ -106,6 +105,31 @@ class Measure(float):
         if not cls.unit:
             return {"type": ["number", "string"]}
         return {"type": "string", "examples": [f"1 {cls.usual}"]}
+
+
+class AnyMeasure(Measure, unit=""):
+    """A value of whatever dimension is typed. Each one has its own SI `unit`, and the typed one as `usual`."""
+
+    @classmethod
+    def parse(cls, value: object) -> Self:
+        typed = split_number(value)[1] if isinstance(value, str) else _spelt(value)
+        given = parse_unit(typed)
+        si = "*".join(filter(None, (str(given.dimension), f"rad**{given.angle:g}" if given.angle else "")))
+        kind: type[Measure] = type("Typed", (Measure,), {}, unit=si.removesuffix("**1"), usual=typed)
+        made = cls(kind.parse(value))
+        vars(made).update(unit=kind.unit, usual=typed)
+        return made
+
+    def to(self, unit: str) -> "Quantity[float]":
+        return quantity(parse_unit(self.usual).from_si(float(self)), self.usual).to(unit)  # type: ignore[return-value]
+
+
+def _spelt(value: Any) -> str:
+    """The unit of a measure or of a pint quantity."""
+    if isinstance(value, Measure):
+        return value.usual
+    items = value.unit_items() if hasattr(value, "unit_items") else ()
+    return "*".join(f"{name}**{power:g}" for name, power in items).removesuffix("**1")
 
 
 def quantity(magnitude: Any, unit: str) -> "Quantity[Any]":
