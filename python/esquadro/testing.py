@@ -11,6 +11,7 @@ import numpy as np
 from esquadro._api import check
 from esquadro.io._model_file import read_tree
 from esquadro.model import Model
+from esquadro.model._paths import relative_to
 from esquadro.rules import Check, ItemResult, Result
 from esquadro.units._parse import parse_unit
 
@@ -46,7 +47,8 @@ def assert_case(path: str | PathLike[str]) -> Result:
     tree = read_tree(Path(path))
     expectations = tree.pop("expect", [])
     assert expectations, f"{path} expects nothing"
-    result = check(Model.from_data(tree))
+    with relative_to(Path(path).parent):
+        result = check(Model.from_data(tree))
     misses = [f"{e['of']}.{e['value']} {miss}" for e in expectations for miss in _misses(result[e["of"]], e)]
     assert not misses, "\n".join([f"{path}:", *misses])
     assert_traces(result)

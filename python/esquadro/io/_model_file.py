@@ -10,6 +10,7 @@ from typing import Any
 from esquadro._errors import InputError, shown
 from esquadro.io._text import decode, read_bytes, refused, write_whole
 from esquadro.model import Model, Record
+from esquadro.model._paths import relative_to
 from esquadro.rules._run import uncollected
 from esquadro.units import Measure
 
@@ -68,7 +69,7 @@ def _is_too_deep(tree: Any) -> bool:
 def load(path: str | PathLike[str]) -> Model:
     """The model in a TOML or JSON file. Raises InputError with all of the file's faults."""
     path = Path(path)
-    with uncollected():
+    with uncollected(), relative_to(path.parent):
         tree = read_tree(path)
         if isinstance(tree.get("forces"), str):
             tree["forces"] = str(path.parent / tree["forces"].replace("\\", "/"))

@@ -18,6 +18,7 @@ from esquadro.model._layout import BarLayout
 from esquadro.model._materials import Concrete, Material, Rebar, Steel, Strand, Timber
 from esquadro.model._model import LoadCase, Model
 from esquadro.model._names import Named
+from esquadro.model._paths import FilePath
 from esquadro.model._polygon import Polygon
 from esquadro.model._record import Count, Name, Record, derived, refuse
 from esquadro.model._reinforcement import Bar, Stirrups, Tendon, Topping
@@ -35,6 +36,7 @@ __all__ = [
     "Concrete",
     "Count",
     "Design",
+    "FilePath",
     "ForceRow",
     "ForceTable",
     "Item",
