@@ -1,58 +1,85 @@
 """The one call that checks a model."""
 
+import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from esquadro._errors import Fault, InputError
-from esquadro.io._model_file import load
+from esquadro.io._model_file import as_tree, assemble, read_tree
 from esquadro.io._result_file import json_pieces
-from esquadro.io._text import write_whole
+from esquadro.io._text import record_input, recorded_inputs, write_whole
 from esquadro.model import Analysis, Design, ForceTable, Item, Model
 from esquadro.rules import Result
 from esquadro.rules._context import Progress
 from esquadro.rules._run import run, uncollected
 
+# The path of a table, or a data frame of polars or pandas.
+Table: TypeAlias = Any
+Source: TypeAlias = Model | Item | Sequence[Item] | str | PathLike[str]
+
 
 def check(
-    model: Model | Item | Sequence[Item] | str | PathLike[str],
+    model: Source,
     standards: str | Sequence[str] | None = None,
     *,
-    forces: ForceTable | str | PathLike[str] | None = None,
+    forces: ForceTable | Table | list[Table] | None = None,
+    members: Table | None = None,
+    cases: str | Sequence[str] | None = None,
+    limit_states: Mapping[str, str] | None = None,
+    skip_unknown: bool | None = None,
     parameters: Mapping[str, Mapping[str, Any]] | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Runs a model: a `Model`, the path of its file, or just members, analyses and designs.
 
-    `standards` and `forces` replace the model's; `parameters` go over its own. Refused input raises InputError.
+    `forces` and `members` are tables: paths, or data frames of polars or pandas. `members` adds to the model's, and
+    `parameters` go over its own; the other arguments replace its fields. Refused input raises InputError.
     """
-    with uncollected():
-        whole = _as_model(model)
-        if standards is not None:
-            whole = whole.replace(standards=[standards] if isinstance(standards, str) else standards)
+    named = [standards] if isinstance(standards, str) else standards
+    changes = {"standards": named, "cases": cases, "limit_states": limit_states, "skip_unknown": skip_unknown}
+    with uncollected(), recorded_inputs() as inputs:
+        whole = _as_model(model, members, {field: value for field, value in changes.items() if value is not None})
         if parameters:
             merged = {id: {**whole.parameters.get(id, {}), **given} for id, given in parameters.items()}
             whole = whole.replace(parameters=whole.parameters | merged)
         if not whole.items:
             raise InputError([Fault("members", "the model has nothing to check; add members, analyses or designs")])
-        table = whole.forces if forces is None else forces
-        if table is not None and not isinstance(table, ForceTable):
-            raise NotImplementedError
-        return run(whole, table, progress)
+        if not isinstance(model, str | PathLike) or not isinstance(members, str | PathLike | None):
+            record_input("model", json.dumps(as_tree(whole), default=str).encode())
+        result = run(whole, _forces(whole, whole.forces if forces is None else forces), progress)
+        return replace(result, inputs=tuple(dict.fromkeys(inputs)))
 
 
-def _as_model(given: Model | Item | Sequence[Item] | str | PathLike[str]) -> Model:
-    if isinstance(given, Model):
-        return given
+def _as_model(given: Source, members: Table | None, changes: dict[str, Any]) -> Model:
     if isinstance(given, str | PathLike):
-        return load(given)
+        return assemble(read_tree(Path(given)) | changes, Path(given), members)
+    if isinstance(given, Model):
+        return assemble(given.given() | changes, None, members) if changes or members is not None else given
     items = [given] if isinstance(given, Item) else list(given)
-    return Model(
-        members=[item for item in items if not isinstance(item, Analysis | Design)],
-        analyses=[item for item in items if isinstance(item, Analysis)],
-        designs=[item for item in items if isinstance(item, Design)],
-    )
+    groups = {
+        "members": [item for item in items if not isinstance(item, Analysis | Design)],
+        "analyses": [item for item in items if isinstance(item, Analysis)],
+        "designs": [item for item in items if isinstance(item, Design)],
+    }
+    return assemble(groups | changes, None, members)
+
+
+def _forces(model: Model, given: Any) -> ForceTable | None:
+    table: ForceTable | None = given
+    sources = list(given) if isinstance(given, list | tuple) else [given]
+    if given is not None and not isinstance(given, ForceTable):
+        from esquadro.io._force_table import read_forces
+
+        table = read_forces(sources, model)
+    elif idle := [field for field in ("cases", "limit_states", "skip_unknown") if getattr(model, field)]:
+        raise InputError(Fault(field, "works on a table of forces; give one, or leave this out") for field in idle)
+    if table is not None and not all(isinstance(source, str | PathLike) for source in sources):
+        columns = (table.member, table.case, table.limit_state, table.x, table.values)
+        record_input("forces", repr((table.members, table.cases)).encode(), *(column.tobytes() for column in columns))
+    return table
 
 
 def save_result(result: Result, path: str | PathLike[str]) -> None:

@@ -14,7 +14,7 @@ from typing import Annotated, Any
 import typer
 
 import esquadro
-from esquadro._errors import Fault, InputError, unknown
+from esquadro._errors import Fault, InputError, shown, unknown
 from esquadro._plugins import BrokenPluginError, plugins
 from esquadro.io._result_file import json_pieces
 from esquadro.rules._context import Progress
@@ -27,7 +27,19 @@ _QUIET_SECONDS = 0.7
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="The model file, TOML or JSON.")]
-ForcesFile = Annotated[Path | None, typer.Option("--forces", metavar="TABLE", help="A table of forces.")]
+ForcesFiles = Annotated[
+    list[Path] | None, typer.Option("--forces", metavar="TABLE", help="A table of forces; may be repeated.")
+]
+MembersFile = Annotated[Path | None, typer.Option("--members", metavar="TABLE", help="A table of members.")]
+Cases = Annotated[
+    list[str] | None,
+    typer.Option("--cases", metavar="PATTERN", help="Only these cases of the table, as 'ULS*'; '!W*' leaves out."),
+]
+LimitStates = Annotated[
+    list[str] | None,
+    typer.Option("--limit-state", metavar="PATTERN=STATE", help="The limit state of cases, as 'SLS*=frequent'."),
+]
+SkipUnknown = Annotated[bool, typer.Option("--skip-unknown", help="Pass over rows for members that the model lacks.")]
 
 
 class Format(StrEnum):
@@ -95,10 +107,32 @@ def _print(parts: Iterable[Any]) -> None:
         console.print(part)
 
 
+def _run(
+    model: Path, forces: ForcesFiles, members: MembersFile, cases: Cases, states: LimitStates, skip_unknown: bool
+) -> esquadro.Result:
+    pairs = [text.rpartition("=") for text in states or ()]
+    if faults := [f"{shown(state)}: write it as in 'SLS*=frequent'" for pattern, _, state in pairs if not pattern]:
+        raise InputError(Fault("--limit-state", fault) for fault in faults)
+    with _progress_bar() as progress:
+        return esquadro.check(
+            model,
+            forces=forces or None,
+            members=members,
+            cases=cases or None,
+            limit_states={pattern: state for pattern, _, state in pairs} or None,
+            skip_unknown=skip_unknown or None,
+            progress=progress,
+        )
+
+
 @app.command()
 def check(
     model: ModelFile,
-    forces: ForcesFile = None,
+    forces: ForcesFiles = None,
+    members: MembersFile = None,
+    cases: Cases = None,
+    limit_states: LimitStates = None,
+    skip_unknown: SkipUnknown = False,
     format: Annotated[Format, typer.Option(help="What to print.")] = Format.table,
     everything: Annotated[bool, typer.Option("--all", help="List every check of every member in the table.")] = False,
 ) -> None:
@@ -106,8 +140,7 @@ def check(
 
     Exit status: 0 all pass; 1 something fails; 2 the input is refused; 3 something is not checked, or an error.
     """
-    with _progress_bar() as progress:
-        result = esquadro.check(model, forces=forces, progress=progress)
+    result = _run(model, forces, members, cases, limit_states, skip_unknown)
     if format is Format.json:
         sys.stdout.buffer.writelines(json_pieces(result))
     else:
@@ -121,12 +154,15 @@ def check(
 def explain(
     model: ModelFile,
     id: Annotated[str, typer.Argument(metavar="MEMBER", help="The id of a member, an analysis or a design.")],
-    forces: ForcesFile = None,
+    forces: ForcesFiles = None,
+    members: MembersFile = None,
+    cases: Cases = None,
+    limit_states: LimitStates = None,
+    skip_unknown: SkipUnknown = False,
     rule: Annotated[str | None, typer.Option(help="Only this rule.")] = None,
 ) -> None:
     """Print the formula, numbers and result of each step, at each rule's governing case."""
-    with _progress_bar() as progress:
-        result = esquadro.check(model, forces=forces, progress=progress)
+    result = _run(model, forces, members, cases, limit_states, skip_unknown)
     try:
         text = esquadro.explain(result, id, rule)
     except KeyError as error:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pluggy
 
 if TYPE_CHECKING:
+    from esquadro.io import TableLayout
     from esquadro.model import Item, Record
     from esquadro.rules import Context, Figure, ItemResult, Standard
 
@@ -43,3 +44,18 @@ def esquadro_catalogue_series() -> Mapping[str, Iterable[str]] | None:
 @_hookspec
 def esquadro_figures(item: "Item", result: "ItemResult", context: "Context") -> "Iterable[Figure] | None":
     """The drawings that a report shows for a member, an analysis or a design."""
+
+
+@_hookspec
+def esquadro_table_layouts() -> "Iterable[TableLayout] | None":
+    """The layouts in which other programs export their forces."""
+
+
+@_hookspec
+def esquadro_table_file(name: str, content: bytes) -> Any:
+    """The data frame in a file of a format that the package does not read; None if it is not this plugin's."""
+
+
+@_hookspec
+def esquadro_translations(language: str) -> Mapping[str, str] | None:
+    """English texts with their translations into "pt-BR" or "pt-PT", beyond those of the plugin's own data file."""

@@ -1,1 +1,5 @@
-"""Model files, tables and results, in and out."""
+"""Tables, for plugins: the layouts of other programs, and records of one quantity."""
+
+from esquadro.io._layout import TableLayout, read_column
+
+__all__ = ["TableLayout", "read_column"]

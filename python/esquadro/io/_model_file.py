@@ -1,8 +1,10 @@
 """Model files: TOML, or the same tree as JSON."""
 
 import json
+import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -68,15 +70,43 @@ def _is_too_deep(tree: Any) -> bool:
 
 def load(path: str | PathLike[str]) -> Model:
     """The model in a TOML or JSON file. Raises InputError with all of the file's faults."""
-    path = Path(path)
-    with uncollected(), relative_to(path.parent):
-        tree = read_tree(path)
-        if isinstance(tree.get("forces"), str):
-            tree["forces"] = str(path.parent / tree["forces"].replace("\\", "/"))
-        try:
-            return Model.from_data(tree)
-        except InputError as error:
-            raise error.within(str(path)) from None
+    with uncollected():
+        return assemble(read_tree(Path(path)), Path(path))
+
+
+def assemble(tree: dict[str, Any], path: Path | None = None, members: Any = None) -> Model:
+    """The model of a tree, which may come from the file `path`, with the `members` of a table added to its own."""
+    tables = [] if members is None else [members]
+    if isinstance(own := tree.get("members"), str):
+        tables = tables or [(path.parent if path else Path()) / own.replace("\\", "/")]
+        tree = tree | {"members": []}
+    rows = None
+    if tables and isinstance(tree.get("members", []), list | tuple):
+        from esquadro.io._member_table import MemberRows
+
+        rows = MemberRows(tables[0], tree.get("decimal") if tree.get("decimal") in (".", ",") else None)
+        tree = tree | {"members": [*tree.get("members", ()), *rows.members]}
+    try:
+        with relative_to(path.parent) if path else nullcontext():
+            model = Model.from_data(tree)
+    except InputError as error:
+        if rows is None:
+            raise (error.within(str(path)) if path else error) from None
+        placed = (fault for found in error.faults for fault in rows.placed(found, str(path or "")))
+        raise InputError([*rows.faults, *placed]) from None
+    if rows and rows.faults:
+        raise InputError(rows.faults)
+    return model
+
+
+def as_tree(model: Model) -> dict[str, Any]:
+    """The tree of a file that gives an equal model."""
+    names = {id(record): name for table in (model.materials, model.sections) for name, record in table.items()}
+    tree: dict[str, Any] = {"format": model.format} | _plain(model, names)
+    for field in ("materials", "sections"):
+        if field in tree:
+            tree[field] = {name: _fields(record, names) for name, record in getattr(model, field).items()}
+    return tree
 
 
 def save(model: Model, path: str | PathLike[str]) -> None:
@@ -84,13 +114,7 @@ def save(model: Model, path: str | PathLike[str]) -> None:
     path = Path(path)
     if path.suffix.lower() != ".json":
         raise refused(path, "a model is saved as JSON; end the name in .json")
-    names = {id(record): name for table in (model.materials, model.sections) for name, record in table.items()}
-    tree = {"format": model.format} | _plain(model, names)
-    for field in ("materials", "sections"):
-        if field in tree:
-            tree[field] = {name: _fields(record, names) for name, record in getattr(model, field).items()}
-    if model.decimal == ",":  # the values are written with points
-        tree["decimal"] = "."
+    tree = as_tree(model)
     if model.forces is not None:
         tree["forces"] = str(Path(model.forces).resolve())
     write_whole(path, json.dumps(tree, ensure_ascii=False, indent=1).encode())
@@ -106,7 +130,8 @@ def _plain(value: Any, names: Mapping[int, str]) -> Any:
     if isinstance(value, Record):
         return names.get(id(value)) or _fields(value, names)
     if isinstance(value, Measure):
-        return f"{float(value)!r} {value.unit}" if value.unit else float(value)
+        digits = re.sub(r"(\.\d{3})$", r"\g<1>0", repr(float(value)))  # 1.2340 has one reading under any `decimal`
+        return f"{digits} {value.unit}" if value.unit else float(value)
     if isinstance(value, Mapping):
         return {key: _plain(item, names) for key, item in value.items()}
     return [_plain(item, names) for item in value] if isinstance(value, list | tuple) else value

@@ -11,7 +11,7 @@ from typing_extensions import TypedDict  # pydantic needs this one before Python
 
 from esquadro.io._text import read_bytes, refused
 from esquadro.rules import Check, ItemResult, Result, Status, Values
-from esquadro.rules._result import NotCovered, RuleInfo, StandardInfo
+from esquadro.rules._result import Input, NotCovered, RuleInfo, StandardInfo
 from esquadro.rules._run import uncollected
 from esquadro.rules._standard import Evidence
 
@@ -77,6 +77,11 @@ class StandardJson(TypedDict):
     not_covered: list[NotCoveredJson]
 
 
+class InputJson(TypedDict):
+    name: str
+    sha256: str
+
+
 class ResultJson(TypedDict):
     """What `esquadro check --format json` prints."""
 
@@ -84,6 +89,7 @@ class ResultJson(TypedDict):
     version: str
     title: str | None
     status: Status
+    inputs: list[InputJson]
     remarks: list[str]
     standards: list[StandardJson]
     members: list[ItemJson]
@@ -130,6 +136,7 @@ def _standard(standard: StandardInfo) -> dict[str, Any]:
 def json_pieces(result: Result) -> Iterator[bytes]:
     """The result's JSON, a line for each item, in pieces so that a building never stands in memory twice."""
     head = {"format": FORMAT, "version": result.version, "title": result.title, "status": result.status}
+    head |= {"inputs": [source._asdict() for source in result.inputs]}
     head |= {"remarks": result.remarks, "standards": [_standard(standard) for standard in result.standards]}
     yield to_json(head)[:-1]
     for group in _GROUPS:
@@ -187,4 +194,6 @@ def load_result(path: str | PathLike[str]) -> Result:
             raise refused(path, f"is no result that this release reads ({place}: {first['msg']})") from None
         members, analyses, designs = (tuple(map(_read_item, tree[group])) for group in _GROUPS)  # type: ignore[literal-required]
     standards = tuple(map(_read_standard, tree["standards"]))
-    return Result(members, analyses, designs, standards, tuple(tree["remarks"]), tree["title"], tree["version"])
+    inputs = tuple(Input(**source) for source in tree["inputs"])
+    about = (tuple(tree["remarks"]), tree["title"], tree["version"])
+    return Result(members, analyses, designs, standards, *about, inputs=inputs)

@@ -1,11 +1,17 @@
 """Files as text, in and out."""
 
 import codecs
+import hashlib
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from esquadro._errors import Fault, InputError
+from esquadro.rules._result import Input
 
+_MOST_PIPED = 200 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -13,6 +19,26 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_inputs: ContextVar[list[Input] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def recorded_inputs() -> Iterator[list[Input]]:
+    """Gathers the hash of every file that is read meanwhile."""
+    inputs: list[Input] = []
+    token = _inputs.set(inputs)
+    try:
+        yield inputs
+    finally:
+        _inputs.reset(token)
+
+
+def record_input(name: str, *contents: bytes) -> None:
+    if (inputs := _inputs.get()) is not None:
+        digest = hashlib.sha256()
+        for content in contents:
+            digest.update(content)
+        inputs.append(Input(name.encode(errors="replace").decode(), digest.hexdigest()))
 
 
 def refused(path: Path, message: str) -> InputError:
@@ -23,13 +49,16 @@ def read_bytes(path: Path, most: int) -> bytes:
     """A file of at most `most` bytes."""
     try:
         with path.open("rb") as file:
-            content = b"" if os.fstat(file.fileno()).st_size > most else file.read(most + 1)
-            if len(content) > most or os.fstat(file.fileno()).st_size > most:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe has no size, and is read up to the limit.
+            content = b"" if size > most else file.read(size or min(most, _MOST_PIPED) + 1)
+            if size > most or (not size and len(content) > min(most, _MOST_PIPED)):
                 raise refused(path, f"the file is larger than the limit of {most >> 20} MB; split it")
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
         raise refused(path, f"cannot be read: {getattr(error, 'strerror', error)}; check the path") from None
+    record_input(path.name, content)
     return content
 
 

@@ -6,13 +6,15 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from esquadro._errors import Fault, InputError, shown, unknown
 from esquadro._plugins import BrokenPluginError, plugins
+from esquadro.model._forces import LimitState
 from esquadro.model._items import Analysis, Design, Item, Member, Task, Waivers
 from esquadro.model._materials import Material
 from esquadro.model._names import Named, own_names, resolve
+from esquadro.model._paths import FilePath
 from esquadro.model._record import Name, Record
 from esquadro.model._sections import Section
 from esquadro.units import Ratio, Within
@@ -22,8 +24,12 @@ FORMAT = 1
 MOST_ITEMS = 1_000_000
 _GROUPS = ("members", "analyses", "designs")
 # Fields whose texts are names and not numbers, whatever they look like.
-_NAMING = {"id", "case", "title", "section", "catalogue", "member", "analysis", "node", "element", "waivers"}
+_NAMING = {"id", "case", "title", "section", "catalogue", "member", "analysis", "node", "element", "waivers", "forces"}
 _Factor = Annotated[Ratio, Within(0, 1)]
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str) else value
 
 
 class LoadCase(Record):
@@ -38,7 +44,8 @@ class LoadCase(Record):
 class Model(Record):
     """Members, analyses and designs, with the standards, materials and sections that they name.
 
-    `forces` is the path of a table of forces. `waivers` hold for every member.
+    `forces` is the path of a table of forces. Of its rows, `cases` selects by pattern, `limit_states` maps patterns of
+    cases to limit states, and `skip_unknown` passes over members that the model lacks. `waivers` hold for every member.
     """
 
     format: Literal[1] = 1
@@ -52,7 +59,10 @@ class Model(Record):
     members: tuple[Named[Member], ...] = Field((), max_length=MOST_ITEMS)
     analyses: tuple[Named[Analysis], ...] = Field((), max_length=MOST_ITEMS)
     designs: tuple[Named[Design], ...] = Field((), max_length=MOST_ITEMS)
-    forces: str | None = None
+    forces: FilePath | None = None
+    cases: Annotated[tuple[Name, ...], BeforeValidator(_listed, json_schema_input_type=str | list[str])] = ()
+    limit_states: dict[Name, LimitState] = Field(default_factory=dict)
+    skip_unknown: bool = False
     waivers: Waivers = Field(default_factory=dict)
 
     @classmethod

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-_folder: ContextVar[Path] = ContextVar("folder", default=Path())  # noqa: B039 - a path is immutable
+_folder: ContextVar[Path] = ContextVar("folder", default=Path())
 
 
 @contextmanager

@@ -183,6 +183,13 @@ class StandardInfo:
     not_covered: tuple[NotCovered, ...]
 
 
+class Input(NamedTuple):
+    """A file that was read, or an object that stood for one, with the SHA-256 of its bytes."""
+
+    name: str
+    sha256: str
+
+
 class Trace(NamedTuple):
     """A check with the steps that led to it, at its governing row."""
 
@@ -204,6 +211,7 @@ class Result:
     title: str | None = None
     version: str = ""
     context: "Context | None" = field(default=None, compare=False)
+    inputs: tuple[Input, ...] = field(default=(), compare=False)
 
     def __iter__(self) -> Iterator[ItemResult]:
         return iter((*self.members, *self.analyses, *self.designs))
