@@ -15,30 +15,39 @@ from esquadro.model._items import (
     Span,
 )
 from esquadro.model._layout import BarLayout
-from esquadro.model._materials import Concrete, Material, Rebar, Steel, Strand, Timber
+from esquadro.model._materials import Concrete, Material, Rebar, Steel, Strand, ThickPlate, Timber
 from esquadro.model._model import LoadCase, Model
 from esquadro.model._names import Named
 from esquadro.model._paths import FilePath
 from esquadro.model._polygon import Polygon
+from esquadro.model._profiles import CHS, RHS, AngleSection, ISection, Profile, Tube, USection
 from esquadro.model._record import Count, Name, Record, derived, refuse
 from esquadro.model._reinforcement import Bar, Stirrups, Tendon, Topping
-from esquadro.model._sections import Section, Solid
+from esquadro.model._sections import Solid
+from esquadro.model._shapes import Rings, Section, SectionProperties, Shape
 from esquadro.model._solid_shapes import Circle, Rectangle, Tee
+from esquadro.model._steel_members import BoltedLeg, ConcentratedForce, ProfileMember, SteelLineMember, SteelMember
 
 __all__ = [
+    "CHS",
     "LIMIT_STATES",
+    "RHS",
     "Analysis",
     "Anchorage",
+    "AngleSection",
     "Bar",
     "BarLayout",
+    "BoltedLeg",
     "BucklingLength",
     "Circle",
+    "ConcentratedForce",
     "Concrete",
     "Count",
     "Design",
     "FilePath",
     "ForceRow",
     "ForceTable",
+    "ISection",
     "Item",
     "LimitState",
     "LineMember",
@@ -51,6 +60,8 @@ __all__ = [
     "Named",
     "PointMember",
     "Polygon",
+    "Profile",
+    "ProfileMember",
     "Punching",
     "RCBeam",
     "RCColumn",
@@ -59,17 +70,25 @@ __all__ = [
     "Rebar",
     "Record",
     "Rectangle",
+    "Rings",
     "Section",
+    "SectionProperties",
+    "Shape",
     "Solid",
     "Span",
     "Steel",
+    "SteelLineMember",
+    "SteelMember",
     "Stirrups",
     "Strand",
     "Studs",
     "Tee",
     "Tendon",
+    "ThickPlate",
     "Timber",
     "Topping",
+    "Tube",
+    "USection",
     "derived",
     "refuse",
     "unknown",

@@ -102,7 +102,7 @@ class _Detailed(RCMember):
     @model_validator(mode="after")
     def _fits_its_section(self) -> Self:
         if (shape := self.section) is not None:
-            h, b = shape.z_max - shape.z_min, shape.y_max - shape.y_min  # type: ignore[attr-defined]
+            h, b = shape.z_max - shape.z_min, shape.y_max - shape.y_min
             bounds = {"d": h, "lever_arm": self.d or h, "bw": b, "t_ef": min(b, h), "A_k": b * h}
             for field, bound in bounds.items():
                 if (value := getattr(self, field)) is not None and value > bound * (1 + 1e-9):

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 from esquadro.model._forces import ForceRow, ForceTable
 from esquadro.model._names import Named
 from esquadro.model._record import Name, Record, refuse
-from esquadro.model._sections import Section
+from esquadro.model._shapes import Section
 from esquadro.units import Length, Within
 
 if TYPE_CHECKING:

@@ -2,13 +2,14 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from esquadro.model._record import Record, built_in, refuse
-from esquadro.units import Density, Stress, Within
+from esquadro.units import Density, Length, Stress, Within
 
 _SteelModulus = Annotated[Stress, Within("20 GPa", "500 GPa")]
 _SteelStrength = Annotated[Stress, Within("50 MPa", "3000 MPa")]
+_Thickness = Annotated[Length, Within("0.1 mm", "1 m")]
 
 
 class Material(Record):
@@ -58,15 +59,30 @@ class Strand(Material):
         return self
 
 
+class ThickPlate(Record):
+    """The strengths of a steel in plates thicker than `above`."""
+
+    above: _Thickness
+    fy: _SteelStrength
+    fu: _SteelStrength
+
+
 @built_in
 class Steel(Material):
-    """Structural steel."""
+    """Structural steel. Its strengths may fall in `thicker` plates, and may be unknown beyond `t_max`."""
 
     type: Literal["steel"] = "steel"
     fy: _SteelStrength
     fu: _SteelStrength
     E: _SteelModulus | None = None
     G: _SteelModulus | None = None
+    thicker: tuple[ThickPlate, ...] = Field((), max_length=20)
+    t_max: _Thickness | None = None
+
+    def strengths(self, t: float) -> tuple[Stress, Stress]:
+        """`fy` and `fu` in a plate of thickness `t`."""
+        steps: list[Steel | ThickPlate] = [self, *(step for step in self.thicker if t > step.above * (1 + 1e-9))]
+        return min(step.fy for step in steps), min(step.fu for step in steps)
 
     @model_validator(mode="after")
     def _yields_before_it_breaks(self) -> Self:

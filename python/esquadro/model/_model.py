@@ -16,7 +16,7 @@ from esquadro.model._materials import Material
 from esquadro.model._names import Named, own_names, resolve
 from esquadro.model._paths import FilePath
 from esquadro.model._record import Name, Record
-from esquadro.model._sections import Section
+from esquadro.model._shapes import Section
 from esquadro.units import Ratio, Within
 from esquadro.units._numbers import decimal_convention
 

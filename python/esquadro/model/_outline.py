@@ -18,26 +18,6 @@ def _cross(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.float64
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def moments(rings: Sequence[Ring]) -> tuple[float, float, float, float, float, float]:
-    """Area, centroid (y, z), and Iy, Iz, Iyz about it, of an outline and its holes in either sense of travel."""
-    origin = np.mean(rings[0], axis=0)  # far coordinates would cancel digits
-    sums = np.zeros(6)
-    for index, ring in enumerate(rings):
-        start, end = (points - origin for points in edges([ring]))
-        (y0, z0), (y1, z1), twice = start.T, end.T, _cross(start, end)
-        weights = [
-            np.full_like(y0, 1 / 2),
-            (y0 + y1) / 6,
-            (z0 + z1) / 6,
-            (z0 * z0 + z0 * z1 + z1 * z1) / 12,
-            (y0 * y0 + y0 * y1 + y1 * y1) / 12,
-            (2 * y0 * z0 + y0 * z1 + y1 * z0 + 2 * y1 * z1) / 24,
-        ]
-        sums += np.array(weights) @ twice * np.sign(twice.sum()) * (-1 if index else 1)
-    A, y, z = sums[0], sums[1] / sums[0], sums[2] / sums[0]
-    return A, y + origin[0], z + origin[1], sums[3] - A * z * z, sums[4] - A * y * y, sums[5] - A * y * z
-
-
 def crossing(rings: Sequence[Ring]) -> tuple[float, float] | None:
     """The start of an edge that crosses, touches or doubles back on another, if there is one."""
     start, end = edges(rings)

@@ -1,7 +1,6 @@
 """A solid section of any outline."""
 
 import math
-from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -9,7 +8,8 @@ from pydantic import BeforeValidator, Field
 from esquadro.model import _outline
 from esquadro.model._record import built_in, refuse
 from esquadro.model._sections import Bars, Solid
-from esquadro.units import Area, Inertia, Length
+from esquadro.model._shapes import Rings
+from esquadro.units import Length
 
 MOST_VERTICES = 1000
 
@@ -55,37 +55,12 @@ class Polygon(Solid):
             if not _outline.encloses(rings[:1], *hole[0]) or any(_outline.encloses([o], *hole[0]) for o in others):
                 raise refuse(f"holes[{index}]", "must lie inside the outline and outside the other holes")
 
-    @cached_property
-    def _moments(self) -> tuple[float, ...]:
-        return _outline.moments([self.points, *self.holes])
-
-    @property
-    def A(self) -> Area:
-        return Area(self._moments[0])
-
-    @property
-    def y_c(self) -> Length:
-        return Length(self._moments[1])
-
-    @property
-    def z_c(self) -> Length:
-        return Length(self._moments[2])
-
-    @property
-    def Iy(self) -> Inertia:
-        return Inertia(self._moments[3])
-
-    @property
-    def Iz(self) -> Inertia:
-        return Inertia(self._moments[4])
+    def rings(self) -> Rings:
+        return tuple(tuple((y, z, 0) for y, z in ring) for ring in (self.points, *self.holes))
 
     @property
     def has_holes(self) -> bool:
         return bool(self.holes)
-
-    @property
-    def Iyz(self) -> Inertia:
-        return Inertia(self._moments[5])
 
     @property
     def outline_y(self) -> tuple[Length, ...]:

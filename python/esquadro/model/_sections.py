@@ -1,4 +1,4 @@
-"""What every cross-section has, and what every solid one has."""
+"""What every solid cross-section has."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
@@ -9,24 +9,15 @@ from esquadro._errors import Fault, InputError
 from esquadro.model._layout import MOST_BARS, BarLayout
 from esquadro.model._materials import Concrete, Rebar, Steel, Strand, Timber
 from esquadro.model._names import Named
-from esquadro.model._record import Record, refuse
+from esquadro.model._record import refuse
 from esquadro.model._reinforcement import Bar, Stirrups, Tendon, Topping
+from esquadro.model._shapes import Shape
 
 
-class Section(Record):
-    """What every cross-section has."""
-
-    tag_field = "shape"
-    noun = "section"
-
-    shape: str
-
-
-class Solid(Section):
+class Solid(Shape):
     """A solid shape of one material, with any reinforcement. With no material it is a bare outline.
 
-    Each shape has `A`, its centroid `y_c`, `z_c`, `Iy` and `Iz` about that, its bounds `y_min` to `z_max`, and
-    its `perimeter`. These leave out bars and topping.
+    Its properties, and its `perimeter`, leave out bars and topping.
     """
 
     free_fields = frozenset({"concrete", "steel", "timber", "rebar", "stirrups", "bars"})
@@ -63,6 +54,9 @@ class Solid(Section):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         self._check_shape()
+        for name in ("y_c", "z_c", "mass", "W_t"):
+            if getattr(self.properties, name, None) is not None:
+                raise refuse(f"properties.{name}", "cannot be replaced on a solid shape")
         if sum(material is not None for material in (self.concrete, self.steel, self.timber)) > 1:
             raise refuse("concrete", "a solid shape has one material: `concrete`, `steel` or `timber`")
         bars: Any = self.bars  # type: ignore[attr-defined]

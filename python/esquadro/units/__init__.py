@@ -11,6 +11,7 @@ from esquadro.units._kinds import (
     Inertia,
     Length,
     LineLoad,
+    LineMass,
     Mass,
     Moment,
     Ratio,
@@ -21,6 +22,7 @@ from esquadro.units._kinds import (
     TemperatureDifference,
     Time,
     Volume,
+    Warping,
 )
 from esquadro.units._measures import AnyMeasure, Measure, NonNegative, Positive, Within
 
@@ -36,6 +38,7 @@ __all__ = [
     "Inertia",
     "Length",
     "LineLoad",
+    "LineMass",
     "MPa",
     "Mass",
     "Measure",
@@ -50,6 +53,7 @@ __all__ = [
     "TemperatureDifference",
     "Time",
     "Volume",
+    "Warping",
     "Within",
     "cm",
     "deg",

@@ -1,0 +1,26 @@
+"""What the steel standards share: grades, section properties and mechanics.
+
+A standard `uses` these `formulas`, and states its own `E` and `G`.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from esquadro.model import Record
+from esquadro.rules import hookimpl
+from esquadro_plugins.steel import critical
+from esquadro_plugins.steel.grades import GRADES
+from esquadro_plugins.steel.properties import SectionPropertiesAnalysis
+from esquadro_plugins.steel.shared import formulas
+
+__all__ = ["SectionPropertiesAnalysis", "critical", "formulas"]
+
+
+@hookimpl
+def esquadro_grades(material: str) -> Mapping[str, Mapping[str, Any]] | None:
+    return GRADES if material == "steel" else None
+
+
+@hookimpl
+def esquadro_types() -> list[type[Record]]:
+    return [SectionPropertiesAnalysis]
