@@ -21,6 +21,27 @@ def fyk(member: View) -> Value:
     return member.section.rebar.fyk
 
 
+# What the materials give. A member without a section states these, `fck` and `fyk` for itself.
+@formulas.formula(None)
+def given_fctm(member: View) -> Value:
+    return member.section.concrete.fctm
+
+
+@formulas.formula(None)
+def given_Ec(member: View) -> Value:
+    return member.section.concrete.Ec
+
+
+@formulas.formula(None)
+def given_Es(member: View) -> Value:
+    return member.section.rebar.Es
+
+
+@formulas.formula(None)
+def given_aggregate(member: View) -> Value:
+    return member.section.concrete.aggregate
+
+
 @formulas.formula(None)
 def fywk(member: View) -> Value:
     stirrups = member.section.stirrups

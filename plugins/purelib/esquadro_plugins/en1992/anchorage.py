@@ -1,14 +1,23 @@
 """Sections 8.4 and 8.7: anchorage and laps."""
 
+from collections.abc import Callable
 from math import log
 
-from esquadro.rules import Calc, Forces, View, clip, maximum, minimum, published, sqrt, where
+from esquadro.rules import Calc, Forces, Value, View, clip, maximum, minimum, published, sqrt, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete import arrangement
 from esquadro_plugins.concrete.shared import DETAILED, has, needs_bars
 from esquadro_plugins.en1992.standard import en1992
 
 _FCTM_OF_C60 = 2.12 * log(1 + 68 / 10) * MPa
+
+
+def bond_strength(member: View, phi: Value, bond: str, let: Callable[..., Value]) -> Value:
+    p = member.parameters
+    eta_1 = let("eta_1", 1.0 if bond == "good" else 0.7)
+    eta_2 = let("eta_2", minimum(1, (132 - phi / mm) / 100))
+    fctd = minimum(member.fctd, p.alpha_ct * 0.7 * _FCTM_OF_C60 / p.gamma_c)
+    return let("f_bd", 2.25 * eta_1 * eta_2 * fctd, "MPa", clause="8.4.2(2)")
 
 
 @en1992.rule(
@@ -23,12 +32,9 @@ _FCTM_OF_C60 = 2.12 * log(1 + 68 / 10) * MPa
 def anchorage(member: View, forces: Forces, calc: Calc) -> None:
     """Anchorage or lap of a bar in tension."""
     needs_bars(member, calc)
-    bar, p = member.anchorage, member.parameters
+    bar = member.anchorage
     phi, c_d = bar.diameter, bar.c_d
-    eta_1 = calc.let("eta_1", 1.0 if bar.bond == "good" else 0.7)
-    eta_2 = calc.let("eta_2", minimum(1, (132 - phi / mm) / 100))
-    fctd = minimum(member.fctd, p.alpha_ct * 0.7 * _FCTM_OF_C60 / p.gamma_c)
-    f_bd = calc.let("f_bd", 2.25 * eta_1 * eta_2 * fctd, "MPa", clause="8.4.2(2)")
+    f_bd = bond_strength(member, phi, bar.bond, calc.let)
     l_b = calc.let("l_b", phi * member.fyd / (4 * f_bd), "mm")
     l_b_rqd = calc.let("l_b_rqd", l_b * bar.stress_ratio, "mm", clause="8.4.3(2)")
     if c_d is None:

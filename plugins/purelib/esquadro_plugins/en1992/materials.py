@@ -37,7 +37,7 @@ def fcm(member: View) -> Value:
 
 @en1992.formula("MPa", clause="table 3.1")
 def fctm(member: View) -> Value:
-    if (given := member.section.concrete.fctm) is not None:
+    if (given := member.given_fctm) is not None:
         return given
     return (
         where(member.fck <= 50 * MPa, 0.3 * (member.fck / MPa) ** (2 / 3), 2.12 * log(1 + member.fcm / (10 * MPa)))
@@ -52,7 +52,7 @@ def fctd(member: View) -> Value:
 
 @en1992.formula("GPa", clause="table 3.1")
 def Ecm(member: View) -> Value:
-    given = member.section.concrete.Ec
+    given = member.given_Ec
     return 22 * GPa * (member.fcm / (10 * MPa)) ** 0.3 if given is None else given
 
 
@@ -69,7 +69,7 @@ def fyd(member: View) -> Value:
 
 @en1992.formula("GPa", clause="3.2.7(4)")
 def Es(member: View) -> Value:
-    given = member.section.rebar.Es
+    given = member.given_Es
     return 200 * GPa if given is None else given
 
 

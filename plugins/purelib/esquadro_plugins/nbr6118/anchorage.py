@@ -1,9 +1,17 @@
 """Section 9: bond, anchorage and laps."""
 
-from esquadro.rules import Calc, Forces, View, maximum, minimum, select, where
+from collections.abc import Callable
+
+from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, select, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete.shared import DETAILED, has, needs_bars
 from esquadro_plugins.nbr6118.standard import nbr6118
+
+
+def bond_strength(member: View, phi: Value, bond: str, let: Callable[..., Value]) -> Value:
+    eta_2 = let("eta_2", 1.0 if bond == "good" else 0.7)
+    eta_3 = let("eta_3", minimum(1, (132 - phi / mm) / 100))
+    return let("f_bd", member.eta_1 * eta_2 * eta_3 * member.fctd, "MPa", clause="9.3.2.1")
 
 
 @nbr6118.rule(
@@ -20,9 +28,7 @@ def anchorage(member: View, forces: Forces, calc: Calc) -> None:
     needs_bars(member, calc)
     bar = member.anchorage
     phi = bar.diameter
-    eta_2 = calc.let("eta_2", 1.0 if bar.bond == "good" else 0.7)
-    eta_3 = calc.let("eta_3", minimum(1, (132 - phi / mm) / 100))
-    f_bd = calc.let("f_bd", member.eta_1 * eta_2 * eta_3 * member.fctd, "MPa", clause="9.3.2.1")
+    f_bd = bond_strength(member, phi, bar.bond, calc.let)
     l_b = calc.let("l_b", maximum(phi * member.fyd / (4 * f_bd), 25 * phi), "mm", clause="9.4.2.4")
     alpha = 1
     if bar.hook:

@@ -44,7 +44,7 @@ def fctm_of_c60(member: View) -> Value:
 
 @nbr6118.formula("MPa", clause="8.2.5")
 def fctm(member: View) -> Value:
-    if (given := member.section.concrete.fctm) is not None:
+    if (given := member.given_fctm) is not None:
         return given
     return where(member.fck <= 50 * MPa, 0.3 * (member.fck / MPa) ** (2 / 3) * MPa, member.fctm_above_c50)
 
@@ -56,10 +56,10 @@ def fctd(member: View) -> Value:
 
 @nbr6118.formula("GPa", clause="8.2.8")
 def Eci(member: View) -> Value:
-    concrete, fck = member.section.concrete, member.fck / MPa
-    if concrete.Ec is not None:
-        return concrete.Ec
-    return _ALPHA_E[concrete.aggregate] * where(fck <= 50, 5600 * sqrt(fck), 21500 * (fck / 10 + 1.25) ** (1 / 3)) * MPa
+    if (given := member.given_Ec) is not None:
+        return given
+    alpha_E, fck = _ALPHA_E[member.given_aggregate], member.fck / MPa
+    return alpha_E * where(fck <= 50, 5600 * sqrt(fck), 21500 * (fck / 10 + 1.25) ** (1 / 3)) * MPa
 
 
 @nbr6118.formula("GPa", clause="8.2.8")
@@ -80,7 +80,7 @@ def fyd(member: View) -> Value:
 
 @nbr6118.formula("GPa", clause="8.3.5")
 def Es(member: View) -> Value:
-    given = member.section.rebar.Es
+    given = member.given_Es
     return 210 * GPa if given is None else given
 
 

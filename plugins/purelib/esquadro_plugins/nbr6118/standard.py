@@ -16,6 +16,7 @@ class NBR6118Parameters(Parameters):
     gamma_s: _Factor = Ratio(1.15)
     gamma_f: _Factor = Ratio(1.4)
     gamma_f3: _Factor = Ratio(1.1)
+    gamma_n_corbel: _Factor = Ratio(1.2)
     stress_block: Literal["parabola_rectangle", "rectangular"] = "parabola_rectangle"
 
 
