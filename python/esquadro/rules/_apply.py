@@ -165,7 +165,7 @@ class Application:
 
     def _checks(self, at: Index, calc: Calc) -> Iterator[tuple[int, Check]]:
         rule, rows, members = self._rule, self._rows, self._units.member[at]
-        cases: list[Any] = [calc._case] * len(at)
+        cases: list[Any] = np.broadcast_to(np.array(calc._case, object), len(at)).tolist()
         stations: list[Any] = [None] * len(at)
         if rule.over != "member":
             first = self._units.rows[self._units.start[at]]

@@ -70,7 +70,7 @@ class Calc:
         self._notes: dict[str, Mask] = {}
         self._steps: list[Step] = []
         self._formulas_told: set[str] = set()
-        self._case: str | None = None
+        self._case: Any = None
 
     def let(self, name: str, value: Value, unit: str = "", *, clause: str = "") -> Value:
         """Names a value, which the result reports in `unit`. A NaN makes the row an `error`."""
@@ -149,9 +149,23 @@ class Calc:
         """Adds a remark to the check, if `when` holds in any of the member's rows."""
         self._notes[text] = self._notes.get(text, False) | (self._active() & self._mask(when))
 
-    def under(self, case: str) -> None:
-        """Names the governing case, in a rule over members that finds it among loads or results of its own."""
+    def under(self, case: str | NDArray[Any]) -> None:
+        """Names the governing case, or each row's, in a rule over members that finds it among loads of its own."""
         self._case = case
+
+    def rank(self, demand: Value) -> None:
+        """Of the rows that verify nothing, has the one with the largest `demand` govern: the most steel to provide."""
+        size = abs(self._rowwise(demand))
+        self._ratio = np.where(self._active(), np.fmax(self._ratio, -1 / (1 + size) - 1e-9), self._ratio)
+
+    def symbol(self, name: str, values: Value, unit: str = "") -> Value:
+        """Names bare numbers for the trace, as a field is named. It is no step and no reported value."""
+        return symbol(name, np.asarray(raw(values)), unit) if self._traced else values
+
+    @property
+    def is_reporting(self) -> bool:
+        """Whether named values are kept. While it is false, steps that decide nothing may be skipped."""
+        return self._reporting
 
     @contextmanager
     def when(self, condition: Value) -> Iterator[None]:

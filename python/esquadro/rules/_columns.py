@@ -164,6 +164,7 @@ class Batch:
         self.source, self.varied = source, varied or {}
         self.size = len(items) if source is None else len(source)
         self.columns: dict[Hashable, Column] = {}
+        self.builds: Any = None  # made when a rule first reads `member.arrays`
         self._objects: dict[Path, Sequence[Any]] = {(): items}
 
     @cached_property
@@ -181,9 +182,30 @@ class Batch:
 
     def is_varied(self, path: Path, but: frozenset[str] = frozenset()) -> bool:
         """Whether a variant differs from its original below `path`, outside the fields `but`."""
-        plain = tuple(step for step in path if isinstance(step, str))
-        depth = len(plain)
-        return any(other[:depth] == plain and not but.intersection(other[depth : depth + 1]) for other in self.varied)
+        plain = _plain(path)
+        depth, others = len(plain), map(_plain, self.varied)
+        return any(other[:depth] == plain and not but.intersection(other[depth : depth + 1]) for other in others)
+
+    def varied_at(self, path: Path) -> NDArray[np.float64] | None:
+        """The variants' values of one number, or None if it is the original's."""
+        if path in self.varied:
+            return _along(self.varied[path], self.size)  # type: ignore[no-any-return]
+        if (whole := self.varied.get(_plain(path))) is None:
+            return None
+        return _along(whole if whole.ndim < 2 else whole[_indices(path)], self.size)  # type: ignore[no-any-return]
+
+    def _patched(self, path: Path, column: Column) -> Column:
+        """The column of a list, with the items that vary one by one."""
+        patches = {_indices(other): values for other, values in self.varied.items() if _plain(other) == path}
+        if not patches:
+            return column
+        part = column.at(self.everyone)
+        if not _is_array(part.value) or any(len(indices) != part.value.ndim - 1 for indices in patches):
+            raise NeedsCopies
+        values = part.value.copy()
+        for indices, varied in patches.items():
+            values[indices] = varied
+        return Column(self.size, [(self.everyone, part._replace(value=values))])
 
     def field(self, path: Path, derive: Callable[[Derived, Index], Part]) -> Column:
         """The column of a field or a property. `derive` applies a derived property to some members."""
@@ -198,7 +220,7 @@ class Batch:
                 raise NeedsCopies
         if not any(isinstance(attribute, Derived) for attribute in kinds.values()):
             column = Column(len(self.items), list(self._pieces(path, np.arange(len(self.items)), self.objects(path))))
-            return column if self.source is None else column.spread(self.source)
+            return column if self.source is None else self._patched(path, column.spread(self.source))
         pieces: list[tuple[Index, Part]] = []
         for kind, attribute in kinds.items():
             at = np.flatnonzero(np.array([_kind(owner) is kind for owner in owners])[self.originals(self.everyone)])
@@ -228,6 +250,14 @@ class Batch:
             else:
                 part = Part(np.bool_(first) if isinstance(first, bool) else first)
             yield at[some], part
+
+
+def _plain(path: Path) -> Path:
+    return tuple(step for step in path if isinstance(step, str))
+
+
+def _indices(path: Path) -> tuple[int, ...]:
+    return tuple(step for step in path if isinstance(step, int))
 
 
 class _Numbers(NamedTuple):

@@ -19,20 +19,24 @@ class Variants:
     """`count` variants of a member, which differ in some numbers and are not validated.
 
     `fields` maps a path, such as "section.concrete.fck", to SI values of shape (count,), or (items, count) past a
-    list such as "section.bars.area". `forces` has shape (6, rows, count), in the order of `Context.forces`.
+    list such as "section.bars.area". A path given as a tuple may name one item: ("section", "bars", 0, "area").
+    `forces` has shape (6, rows, count), in the order of `Context.forces`.
     """
 
     member: Member
     count: int
-    fields: Mapping[str, Floats] = field(default_factory=dict)
+    fields: Mapping[str, Floats] | Mapping[Path, Floats] = field(default_factory=dict)
     forces: Floats | None = None
 
     def _paths(self) -> dict[Path, Floats]:
-        paths: dict[Path, Floats] = {tuple(path.split(".")): np.asarray(v, float) for path, v in self.fields.items()}
+        paths: dict[Path, Floats] = {
+            tuple(path.split(".")) if isinstance(path, str) else path: np.asarray(values, float)
+            for path, values in self.fields.items()
+        }
         for path, values in list(paths.items()):  # a bar's diameter and area are one fact
-            if path[-2:] == ("bars", "area"):
-                paths.setdefault((*path[:-1], "diameter"), np.sqrt(4 * values / np.pi))
-            elif path[-2:] == ("bars", "diameter"):
+            if path[-1] == "area" and _is_bar(self.member, path[:-1]):
+                paths.setdefault((*path[:-1], "diameter"), np.sqrt(4 * abs(values) / np.pi))
+            elif path[-1] == "diameter" and _is_bar(self.member, path[:-1]):
                 paths.setdefault((*path[:-1], "area"), np.pi * values**2 / 4)
         return paths
 
@@ -42,10 +46,30 @@ class Variants:
         return _changed(self.member, changes)  # type: ignore[no-any-return]
 
 
+def _is_bar(value: Any, path: Path) -> bool:
+    for step in path:
+        if isinstance(value, tuple) and isinstance(step, str):
+            value = next(iter(value), None)
+        value = value[step] if isinstance(step, int) or isinstance(value, dict) else getattr(value, step, None)
+    return isinstance(next(iter(value), None) if isinstance(value, tuple) else value, Bar)
+
+
+def _of_item(changes: Mapping[Path, Any], index: int) -> dict[Path, Any]:
+    """The changes to one item of a list."""
+    own = {}
+    for path, value in changes.items():
+        if not path or isinstance(path[0], str):
+            own[path] = value[index] if np.ndim(value) else value
+        elif path[0] == index:
+            own[path[1:]] = value
+    return own
+
+
 def _changed(old: Any, changes: Mapping[Path, Any]) -> Any:
+    if not changes:
+        return old
     if isinstance(old, tuple):
-        items = ({path: v[i] if np.ndim(v) else v for path, v in changes.items()} for i in range(len(old)))
-        return tuple(map(_changed, old, items))
+        return tuple(_changed(item, _of_item(changes, index)) for index, item in enumerate(old))
     if () in changes:
         return type(old)(changes[()])
     if isinstance(old, Bar):

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from esquadro.model._record import Derived
+from esquadro.rules._arrays import Builds
 from esquadro.rules._columns import Batch, Column, Index, NeedsCopies, Nested, Part, Path, Split, by_groups
 from esquadro.rules._maths import wanted_rows
 from esquadro.rules._standard import Formula, Parameters
@@ -116,6 +117,30 @@ class View:
     def record(self) -> Any:
         """The frozen record itself. Reading it has the rule run once for each different one."""
         return self._reading.record(self._path)
+
+    @property
+    def records(self) -> list[Any]:
+        """The frozen record of each row at hand, for what is only reported."""
+        batch = self._reading.batch
+        if batch.is_varied(self._path):
+            raise NeedsCopies
+        records = batch.objects(self._path)
+        return [records[index] for index in batch.originals(self._reading.at)]
+
+    @property
+    def arrays(self) -> Any:
+        """The member's record with a bare array for each number, in tables of names too; without id and forces.
+
+        Members that differ only in numbers are read together, and variants need no copies.
+        """
+        batch = self._reading.batch
+        batch.builds = batch.builds or Builds(batch)
+        return batch.builds.record(batch, self._reading.at)
+
+    @property
+    def standard_id(self) -> str:
+        """The standard that is being applied, which for an inherited rule is the later edition."""
+        return self._reading.batch.standard.id
 
     def __bool__(self) -> bool:
         return self._length != 0

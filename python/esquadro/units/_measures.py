@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from numbers import Real
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar
 
@@ -113,15 +114,20 @@ class AnyMeasure(Measure, unit=""):
     @classmethod
     def parse(cls, value: object) -> Self:
         typed = split_number(value)[1] if isinstance(value, str) else _spelt(value)
-        given = parse_unit(typed)
-        si = "*".join(filter(None, (str(given.dimension), f"rad**{given.angle:g}" if given.angle else "")))
-        kind: type[Measure] = type("Typed", (Measure,), {}, unit=si.removesuffix("**1"), usual=typed)
+        kind = _kind_typed_as(typed)
         made = cls(kind.parse(value))
         vars(made).update(unit=kind.unit, usual=typed)
         return made
 
     def to(self, unit: str) -> "Quantity[float]":
         return quantity(parse_unit(self.usual).from_si(float(self)), self.usual).to(unit)  # type: ignore[return-value]
+
+
+@lru_cache(maxsize=256)
+def _kind_typed_as(typed: str) -> type[Measure]:
+    given = parse_unit(typed)
+    si = "*".join(filter(None, (str(given.dimension), f"rad**{given.angle:g}" if given.angle else "")))
+    return type("Typed", (Measure,), {}, unit=si.removesuffix("**1"), usual=typed)
 
 
 def _spelt(value: Any) -> str:
