@@ -2,6 +2,7 @@
 
 from esquadro._api import check, save_result
 from esquadro._errors import Fault, InputError
+from esquadro._sweep import sweep
 from esquadro.io._model_file import load, save
 from esquadro.io._result_file import load_result
 from esquadro.model import (
@@ -43,4 +44,5 @@ __all__ = [
     "load_result",
     "save",
     "save_result",
+    "sweep",
 ]

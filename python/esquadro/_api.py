@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from esquadro._errors import Fault, InputError
 from esquadro.io._model_file import as_tree, assemble, read_tree
@@ -15,6 +15,9 @@ from esquadro.model import Analysis, Design, ForceTable, Item, Model
 from esquadro.rules import Result
 from esquadro.rules._context import Progress
 from esquadro.rules._run import run, uncollected
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 # The path of a table, or a data frame of polars or pandas.
 Table: TypeAlias = Any
@@ -32,11 +35,13 @@ def check(
     skip_unknown: bool | None = None,
     parameters: Mapping[str, Mapping[str, Any]] | None = None,
     progress: Progress | None = None,
+    executor: "Executor | None" = None,
 ) -> Result:
     """Runs a model: a `Model`, the path of its file, or just members, analyses and designs.
 
     `forces` and `members` are tables: paths, or data frames of polars or pandas. `members` adds to the model's, and
     `parameters` go over its own; the other arguments replace its fields. Refused input raises InputError.
+    With an `executor`, members and samples are shared among its workers, for the same result.
     """
     named = [standards] if isinstance(standards, str) else standards
     changes = {"standards": named, "cases": cases, "limit_states": limit_states, "skip_unknown": skip_unknown}
@@ -49,7 +54,7 @@ def check(
             raise InputError([Fault("members", "the model has nothing to check; add members, analyses or designs")])
         if not isinstance(model, str | PathLike) or not isinstance(members, str | PathLike | None):
             record_input("model", json.dumps(as_tree(whole), default=str).encode())
-        result = run(whole, _forces(whole, whole.forces if forces is None else forces), progress)
+        result = run(whole, _forces(whole, whole.forces if forces is None else forces), progress, executor)
         return replace(result, inputs=tuple(dict.fromkeys(inputs)))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from importlib.metadata import EntryPoint, entry_points
+from threading import RLock
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import pluggy
@@ -27,6 +28,7 @@ class Plugins:
         self._manager = pluggy.PluginManager("esquadro")
         self._manager.add_hookspecs(hooks)
         self._tried: set[str] = set()
+        self._loading = RLock()
         self._answers: dict[object, list[Any]] = {}
         self.broken: dict[str, str] = {}
         self.built_in: list[type] = []
@@ -52,13 +54,14 @@ class Plugins:
 
     def load(self, name: str | None = None) -> None:
         """Import the plugins whose entry point is called `name`, or all of them."""
-        for entry in self._entries:
-            if name in (None, entry.name) and entry.value not in self._tried:
-                self._tried.add(entry.value)
-                try:
-                    self.register(entry.load())
-                except Exception as error:
-                    self._blame(entry.value, error)
+        with self._loading:  # another thread must not take a plugin that is half loaded for a missing one
+            for entry in self._entries:
+                if name in (None, entry.name) and entry.value not in self._tried:
+                    self._tried.add(entry.value)
+                    try:
+                        self.register(entry.load())
+                    except Exception as error:
+                        self._blame(entry.value, error)
 
     def _blame(self, plugin: str, error: Exception) -> None:
         self.broken[plugin] = f"the plugin {plugin} is broken: {type(error).__name__}: {error}"

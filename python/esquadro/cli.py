@@ -19,6 +19,7 @@ from esquadro._plugins import BrokenPluginError, plugins
 from esquadro.io._result_file import json_pieces
 from esquadro.rules._context import Progress
 from esquadro.rules._run import version
+from esquadro.rules._spread import cluster_at
 
 _EXIT = {"pass": 0, "fail": 1, "not_checked": 3, "error": 3}
 _REFUSED = 2
@@ -40,6 +41,7 @@ LimitStates = Annotated[
     typer.Option("--limit-state", metavar="PATTERN=STATE", help="The limit state of cases, as 'SLS*=frequent'."),
 ]
 SkipUnknown = Annotated[bool, typer.Option("--skip-unknown", help="Pass over rows for members that the model lacks.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Share the work through this Dask scheduler.")]
 
 
 class Format(StrEnum):
@@ -108,12 +110,18 @@ def _print(parts: Iterable[Any]) -> None:
 
 
 def _run(
-    model: Path, forces: ForcesFiles, members: MembersFile, cases: Cases, states: LimitStates, skip_unknown: bool
+    model: Path,
+    forces: ForcesFiles,
+    members: MembersFile,
+    cases: Cases,
+    states: LimitStates,
+    skip_unknown: bool,
+    scheduler: Scheduler = None,
 ) -> esquadro.Result:
     pairs = [text.rpartition("=") for text in states or ()]
     if faults := [f"{shown(state)}: write it as in 'SLS*=frequent'" for pattern, _, state in pairs if not pattern]:
         raise InputError(Fault("--limit-state", fault) for fault in faults)
-    with _progress_bar() as progress:
+    with cluster_at(scheduler) as executor, _progress_bar() as progress:
         return esquadro.check(
             model,
             forces=forces or None,
@@ -122,6 +130,7 @@ def _run(
             limit_states={pattern: state for pattern, _, state in pairs} or None,
             skip_unknown=skip_unknown or None,
             progress=progress,
+            executor=executor,
         )
 
 
@@ -133,6 +142,7 @@ def check(
     cases: Cases = None,
     limit_states: LimitStates = None,
     skip_unknown: SkipUnknown = False,
+    scheduler: Scheduler = None,
     format: Annotated[Format, typer.Option(help="What to print.")] = Format.table,
     everything: Annotated[bool, typer.Option("--all", help="List every check of every member in the table.")] = False,
 ) -> None:
@@ -140,7 +150,7 @@ def check(
 
     Exit status: 0 all pass; 1 something fails; 2 the input is refused; 3 something is not checked, or an error.
     """
-    result = _run(model, forces, members, cases, limit_states, skip_unknown)
+    result = _run(model, forces, members, cases, limit_states, skip_unknown, scheduler)
     if format is Format.json:
         sys.stdout.buffer.writelines(json_pieces(result))
     else:

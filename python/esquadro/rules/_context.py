@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from esquadro.rules._terms import dimension_faults
 from esquadro.rules._variants import Ratios, Variants
 from esquadro.rules._view import Reading, View
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 # Is told what is being done, and what share of it is done.
 Progress = Callable[[str, float], None]
 _NO_STANDARD = Standard("none:none", "")
@@ -34,6 +37,7 @@ class Context:
 
     def __init__(self, model: Model, forces: ForceTable | None = None, progress: Progress | None = None) -> None:
         self.model = model
+        self.executor: Executor | None = None  # where work that comes in parts may run
         self.progress: Progress = progress or (lambda what, done: None)
         self._parameters: dict[str, Parameters] = {}
         self._outcomes: dict[str, tuple[ItemResult, Any] | None] = {}

@@ -3,23 +3,20 @@
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from esquadro._plugins import BrokenPluginError
 from esquadro.model import ForceTable, Item, Model
 from esquadro.rules._context import Context, Progress
 from esquadro.rules._result import ItemResult, NotCovered, Result, RuleInfo, StandardInfo, Values
+from esquadro.rules._spread import version as version
 from esquadro.rules._standard import Gap, Parameters, Standard
 from esquadro.units import Measure
 from esquadro.units._parse import parse_unit
 
-
-@cache
-def version() -> str:
-    from importlib.metadata import version
-
-    return version("esquadro")
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 @contextmanager
@@ -34,9 +31,12 @@ def uncollected() -> Iterator[None]:
             gc.enable()
 
 
-def run(model: Model, forces: ForceTable | None = None, progress: Progress | None = None) -> Result:
+def run(
+    model: Model, forces: ForceTable | None = None, progress: Progress | None = None, executor: "Executor | None" = None
+) -> Result:
     """The analyses, then the members, then the designs."""
     context = Context(model, forces, progress)
+    context.executor = executor
 
     def tasks(what: str, items: Sequence[Item]) -> Iterator[ItemResult]:
         for index, item in enumerate(items):
@@ -45,8 +45,14 @@ def run(model: Model, forces: ForceTable | None = None, progress: Progress | Non
 
     analyses = tuple(tasks("analyses", model.analyses))
     attached = [context.member(member.id) for member in model.members]
-    members = tuple(context._check(attached, None, None, lambda done: context.progress("members", done)))
+    if executor is None:
+        members = tuple(context._check(attached, None, None, partial(context.progress, "members")))
+    else:
+        from esquadro.rules._apart import check_apart
+
+        members = tuple(check_apart(context, attached, partial(context.progress, "members")))
     designs = tuple(tasks("designs", model.designs))
+    context.executor = None  # the result outlives it
     users: dict[str, list[Item]] = {}
     for item in (*attached, *model.analyses, *model.designs):
         for id in model.standards_of(item):

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from esquadro.model import Bar, Member, Record
+from esquadro.model import Bar, Member
+from esquadro.model._places import changed
 from esquadro.rules._calc import ABSENT, FAIL, PASS
 from esquadro.rules._columns import Path
 from esquadro.rules._result import STATUSES
@@ -43,7 +44,7 @@ class Variants:
     def copy(self, index: int) -> Member:
         """One variant as a validated member, without its forces. Raises InputError."""
         changes = {path: values[..., index] for path, values in self._paths().items()}
-        return _changed(self.member, changes)  # type: ignore[no-any-return]
+        return changed(self.member, changes)  # type: ignore[no-any-return]
 
 
 def _is_bar(value: Any, path: Path) -> bool:
@@ -52,33 +53,6 @@ def _is_bar(value: Any, path: Path) -> bool:
             value = next(iter(value), None)
         value = value[step] if isinstance(step, int) or isinstance(value, dict) else getattr(value, step, None)
     return isinstance(next(iter(value), None) if isinstance(value, tuple) else value, Bar)
-
-
-def _of_item(changes: Mapping[Path, Any], index: int) -> dict[Path, Any]:
-    """The changes to one item of a list."""
-    own = {}
-    for path, value in changes.items():
-        if not path or isinstance(path[0], str):
-            own[path] = value[index] if np.ndim(value) else value
-        elif path[0] == index:
-            own[path[1:]] = value
-    return own
-
-
-def _changed(old: Any, changes: Mapping[Path, Any]) -> Any:
-    if not changes:
-        return old
-    if isinstance(old, tuple):
-        return tuple(_changed(item, _of_item(changes, index)) for index, item in enumerate(old))
-    if () in changes:
-        return type(old)(changes[()])
-    if isinstance(old, Bar):
-        changes = {path: value for path, value in changes.items() if path != ("diameter",)}
-    steps = dict.fromkeys(str(path[0]) for path in changes)
-    inner = {step: {path[1:]: value for path, value in changes.items() if path[0] == step} for step in steps}
-    if isinstance(old, Record):
-        return old.replace(**{step: _changed(getattr(old, step), below) for step, below in inner.items()})
-    return {**old, **{step: _changed(old[step], below) for step, below in inner.items()}}
 
 
 @dataclass(frozen=True, eq=False)
