@@ -151,18 +151,24 @@ class _Reading:
         for key in ("member", "case"):
             table.refuse_rows(rows[key].is_null() & ~unread, lambda row: f"the {key} is empty; write it")  # noqa: B023
         self.cases, case = coded(rows["case"])
+        if all(re.fullmatch(r"[0-9]+\.0", name) for name in self.cases):  # as a data frame writes whole numbers
+            self.cases = [name.removesuffix(".0") for name in self.cases]
         kept = self._selected(rows, case)
         state = self._states(rows, case)
         members, member, kept = self._identified(rows["member"], kept)
         values = np.zeros((len(COMPONENTS), table.height))
         for index, (name, kind) in enumerate(COMPONENTS.items()):
             if name in self._at:
-                numbers = table.numbers(self._at[name], kind)
-                values[index] = 0.0 - numbers if name in layout.reversed else numbers
+                (np.subtract if name in layout.reversed else np.add)(
+                    0.0, table.numbers(self._at[name], kind), values[index]
+                )
         x = self._stations(rows, members, member, kept)
         cases = self.cases
         if "step" in rows.columns:
-            cases, case = coded(rows.select(pl.concat_str("case", "step", separator=" ", ignore_nulls=True))[:, 0])
+            steps, step = coded(rows["step"])
+            pairs, index = np.unique(case.astype(np.int64) * len(steps) + step, return_inverse=True)
+            cases = [f"{cases[pair // len(steps)]} {steps[pair % len(steps)]}".strip() for pair in pairs.tolist()]
+            case = index.astype(np.int32)
         whole = ForceTable(tuple(members), tuple(cases), member, case, state, x, values, table.sheet.name)
         return whole if kept.all() else whole.take(kept)
 
@@ -272,4 +278,4 @@ class _Reading:
 def _loosely(id: str) -> str:
     """An id without what a spreadsheet does to it, short of dropping its zeros."""
     id = re.sub(r'^="(.*)"$|^\'(.*)$|^([0-9]+)[.,]0{1,2}$', lambda match: match[match.lastindex or 0], id)
-    return " ".join(unicodedata.normalize("NFC", id).casefold().split())
+    return " ".join(unicodedata.normalize("NFC", re.sub("[\u200b\ufeff]", "", id)).casefold().split())

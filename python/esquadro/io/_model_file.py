@@ -38,7 +38,13 @@ def read_tree(path: Path) -> dict[str, Any]:
 
 
 def _toml(text: str) -> Any:
-    return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # text copied from a web page has no-break spaces between its keys and values
+        if "\xa0" not in text:
+            raise
+        return tomllib.loads(text.replace("\xa0", " "))
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -54,8 +54,8 @@ class Sheet:
         """The rows from index `start` on."""
         raise NotImplementedError
 
-    def clean_body(self, start: int, width: int, types: Mapping[int, Any]) -> Cells | None:
-        """As `body`, with the columns in `types` already typed; None unless all their cells are sound."""
+    def clean_body(self, start: int, width: int, types: Mapping[int, Any], mark: str) -> Cells | None:
+        """As `body`, with the columns in `types` typed by a decimal `mark`; None unless their cells are all sound."""
         return None
 
     def is_number(self, start: int, column: int) -> pl.Series | None:
@@ -107,12 +107,15 @@ class _Delimited(Sheet):
     def _lines(self, start: int) -> range:
         return range(self.line(start), self._count + 1)
 
-    def clean_body(self, start: int, width: int, types: Mapping[int, Any]) -> Cells | None:
+    def clean_body(self, start: int, width: int, types: Mapping[int, Any], mark: str) -> Cells | None:
+        if mark == "," and (self.separator == "," or self._content.find(b".", self._offset(start)) >= 0):
+            return None
         try:
             frame = pl.read_csv(
                 self._content,
                 has_header=False,
                 separator=self.separator,
+                decimal_comma=mark == ",",
                 skip_lines=self._ends[start],
                 schema={str(column): types.get(column, pl.String) for column in range(width)},
             )

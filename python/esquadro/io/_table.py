@@ -110,11 +110,12 @@ class Table:
         """Reads the rows, less the empty ones and those that repeat the header."""
         self._numbers, self._declared = numbers, decimal
         width = len(self.titles)
-        if self.sheet.separator == "," or (self.sheet.separator == "\t" and decimal != ","):
-            types = dict.fromkeys(texts, pl.String) | dict.fromkeys(numbers, pl.Float64)
-            if numbers and (clean := self.sheet.clean_body(self._start, width, types)):
-                self._cells = clean
-                return
+        first = pl.Series([row[at] for row in self._head[self._start :] for at in numbers if at < len(row)], dtype=str)
+        marks = _marks_in([first]) or ({"."} if self.sheet.separator == "," and decimal != "," else set())
+        types = dict.fromkeys(texts, pl.String) | dict.fromkeys(numbers, pl.Float64)
+        if numbers and len(marks) == 1 and (clean := self.sheet.clean_body(self._start, width, types, *marks)):
+            self._cells = clean
+            return
         cells = self.sheet.body(self._start, width)
         frame = pl.DataFrame([_tidy(column) for column in cells.frame])
         if frame.width:
@@ -159,7 +160,9 @@ class Table:
         cells = self._column(column)
         if cells.dtype.is_float():
             return cells.cast(pl.String).str.strip_suffix(".0")
-        return _tidy(cells.cast(pl.String))
+        cells = cells.cast(pl.String)
+        names = cells.unique()
+        return cells if _tidy(names).equals(names) else _tidy(cells)
 
     def unit(self, column: int, kind: type[Measure]) -> Unit | None:
         """The unit of a column, if it has a fitting one. Cells may bring their own, so none is no fault yet."""
@@ -175,13 +178,16 @@ class Table:
     def numbers(self, column: int, kind: type[Measure], *, may_be_empty: bool = False) -> NDArray[np.float64]:
         """A column in SI, with NaN for a cell that is empty or faulty."""
         cells, unit, title = self._column(column), self.unit(column, kind), self.titles[column]
-        if not may_be_empty:
+        if cells.null_count() and not may_be_empty:
             self.refuse_rows(cells.is_null(), lambda row: "the cell is empty; write its value, or 0", column)
         bare = self._bare_numbers(column)
         if unit is None and not title.unit and bare.null_count() < self.height:
             mend = f'write it as in "{title.name} [{kind.usual}]", or in a row below the header'
             self.header_fault(column, f"the unit is missing; {mend}")
-        values: NDArray[np.float64] = (unit or Unit()).to_si(bare.to_numpy())
+        values: NDArray[np.float64] = bare.to_numpy() * (unit or Unit()).factor
+        values += (unit or Unit()).offset
+        if not bare.null_count() and -1e100 < values.min(initial=0) <= values.max(initial=0) < 1e100:
+            return values
         errors: dict[int, str] = {}
         for row in np.flatnonzero(~(abs(values) < 1e100) & cells.is_not_null().to_numpy()).tolist():
             try:
@@ -221,10 +227,7 @@ class Table:
 
     @cached_property
     def _marks(self) -> set[str]:
-        """The decimal marks that the numbers with one reading show."""
-        columns = [cells for column in self._numbers if (cells := self._column(column)).dtype == pl.String]
-        telling = [cells.filter(~_has(cells, _EITHER_WAY)) for cells in columns]
-        return {mark for mark, pattern in _SHOWS.items() if any(_has(cells, pattern).any() for cells in telling)}
+        return _marks_in(cells for column in self._numbers if (cells := self._column(column)).dtype == pl.String)
 
     def _decimal_mark(self, written: str) -> str | None:
         """The decimal mark to read `1.200` or `1,200` with. The table's own numbers outrank the model's word."""
@@ -270,12 +273,18 @@ def _has(cells: pl.Series, pattern: str) -> pl.Series:
     return cells.str.contains(pattern).fill_null(False)
 
 
+def _marks_in(columns: Iterable[pl.Series]) -> set[str]:
+    """The decimal marks that the numbers with one reading show."""
+    telling = [cells.filter(~_has(cells, _EITHER_WAY)) for cells in columns]
+    return {mark for mark, pattern in _SHOWS.items() if any(_has(cells, pattern).any() for cells in telling)}
+
+
 def _tidy(cells: pl.Series) -> pl.Series:
     if cells.dtype.is_numeric():
         return cells
     if cells.dtype.is_nested() or cells.dtype in (pl.Object, pl.Binary, pl.Duration):
         cells = pl.Series(cells.name, [None if cell is None else str(cell) for cell in cells.to_list()], pl.String)
-    stripped = pl.first().cast(pl.String).str.strip_chars(_BLANKS)
+    stripped = pl.first().cast(pl.String).str.strip_chars()
     return cells.to_frame().select(pl.when(stripped != "").then(stripped)).to_series()
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import Any
 
 from esquadro._errors import Fault, InputError
 from esquadro.rules._result import Input
@@ -67,12 +68,18 @@ def decode(content: bytes, path: Path) -> str:
     marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
     if marked is None and b"\0" in content[:4]:
         marked = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    for encoding in (marked,) if marked else ("utf-8", "cp1252"):
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise refused(path, "is not text in a known encoding; save it as UTF-8")
+    try:
+        return content.decode(marked) if marked else content.decode("utf-8", "esquadro-cp1252")
+    except UnicodeDecodeError:
+        raise refused(path, "is not text in a known encoding; save it as UTF-8") from None
+
+
+def _as_cp1252(error: Any) -> tuple[str, int]:
+    """Byte by byte, since a file that two editors have saved mixes the two encodings."""
+    return error.object[error.start : error.end].decode("cp1252"), error.end
+
+
+codecs.register_error("esquadro-cp1252", _as_cp1252)
 
 
 def write_whole(path: Path, content: bytes) -> None:
