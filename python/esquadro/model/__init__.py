@@ -17,7 +17,7 @@ from esquadro.model._items import (
 from esquadro.model._layout import BarLayout
 from esquadro.model._materials import Concrete, Material, Rebar, Steel, Strand, ThickPlate, Timber
 from esquadro.model._model import LoadCase, Model
-from esquadro.model._names import Named
+from esquadro.model._names import Named, find_kind
 from esquadro.model._paths import FilePath
 from esquadro.model._polygon import Polygon
 from esquadro.model._profiles import CHS, RHS, AngleSection, ISection, Profile, Tube, USection
@@ -90,6 +90,7 @@ __all__ = [
     "Tube",
     "USection",
     "derived",
+    "find_kind",
     "refuse",
     "unknown",
 ]

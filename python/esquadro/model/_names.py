@@ -41,12 +41,17 @@ def kinds(noun: str) -> dict[str, type[Record]]:
     return {tag: kind for kind in found if (tag := tag_of(kind))}
 
 
+def find_kind(family: type[Record], tag: str) -> type[Record] | None:
+    """The kind of a family that has this tag, from any plugin; None if there is none."""
+    return plugins().find(tag, lambda: kinds(family.noun).get(tag))
+
+
 _found: dict[tuple[str, str], type[Record]] = {}
 
 
 def _kind(family: type[Record], tag: object) -> type[Record]:
     field, key = family.tag_field or "", (family.noun, str(tag))
-    kind = _found.get(key) or plugins().find(str(tag), lambda: kinds(family.noun).get(str(tag)))
+    kind = _found.get(key) or find_kind(family, str(tag))
     if kind is None:
         known = list(kinds(family.noun))
         if tag is None:
