@@ -99,6 +99,10 @@ class Truss(NamedTuple):
         """For one leg."""
         return calc.let("Asw_s_torsion", abs(forces.T) / (2 * member.A_k * self.fywd * self.cot_theta), "cm**2/m")
 
+    def Asl_torsion(self, member: View, forces: Forces, calc: Calc) -> Value:
+        area = abs(forces.T) * member.u_k * self.cot_theta / (2 * member.A_k * self.fyd)
+        return calc.let("Asl_torsion", area, "cm**2")
+
 
 def verify_truss(member: View, forces: Forces, calc: Calc, truss: Truss, at_most: Value = None) -> None:
     """Struts, stirrups and chords under torsion with the other forces. No ratio counts for more than `at_most`."""
@@ -110,7 +114,7 @@ def verify_truss(member: View, forces: Forces, calc: Calc, truss: Truss, at_most
 
     verify("strut_ratio", T / truss.T_Rd_max + share(abs(forces.Vz), truss.V_Rd_max), "the struts crush")
     Asw_s = truss.Asw_s_torsion(member, forces, calc)
-    Asl = calc.let("Asl_torsion", T * member.u_k * truss.cot_theta / (2 * member.A_k * truss.fyd), "cm**2")
+    Asl = truss.Asl_torsion(member, forces, calc)
     chord = utilisation(member.ultimate_section, forces.N + Asl * truss.fyd, forces.My, forces.Mz)
     verify("chord_ratio", chord, "too little longitudinal steel for torsion with bending")
     if stirrups is None:

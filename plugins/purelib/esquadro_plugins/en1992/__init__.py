@@ -1,13 +1,25 @@
 """EN 1992-1-1:2004, reinforced concrete."""
 
 from esquadro.rules import Standard, hookimpl
-from esquadro_plugins.en1992 import anchorage, bending, columns, detailing, gaps, materials, punching, service, shear
+from esquadro_plugins.en1992 import (
+    anchorage,
+    bending,
+    columns,
+    design,
+    detailing,
+    gaps,
+    materials,
+    punching,
+    service,
+    shear,
+)
 from esquadro_plugins.en1992.standard import en1992
 
 __all__ = [
     "anchorage",
     "bending",
     "columns",
+    "design",
     "detailing",
     "en1992",
     "gaps",

@@ -1,7 +1,18 @@
 """ABNT NBR 6118, reinforced concrete: the editions of 2014 and 2023."""
 
 from esquadro.rules import Standard, hookimpl
-from esquadro_plugins.nbr6118 import anchorage, bending, columns, detailing, gaps, materials, punching, service, shear
+from esquadro_plugins.nbr6118 import (
+    anchorage,
+    bending,
+    columns,
+    design,
+    detailing,
+    gaps,
+    materials,
+    punching,
+    service,
+    shear,
+)
 from esquadro_plugins.nbr6118.edition_2023 import nbr6118_2023
 from esquadro_plugins.nbr6118.standard import nbr6118
 
@@ -9,6 +20,7 @@ __all__ = [
     "anchorage",
     "bending",
     "columns",
+    "design",
     "detailing",
     "gaps",
     "materials",

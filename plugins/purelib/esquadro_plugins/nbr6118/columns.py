@@ -42,13 +42,16 @@ def _factored(member: View, force: Value) -> Value:
     return where(member.lambda_max > 140, (1 + (member.lambda_max - 140) / 140) * force, force)
 
 
-@nbr6118.formula(None)
-def deforming_section(member: View) -> Value:
+def deforming_concrete(member: View) -> Value:
     """15.3.1: the law for deformations, stretched by creep."""
     stretch = 1 if member.creep is None else 1 + member.creep
     strains = (stretch * member.eps_c2, stretch * member.eps_cu, member.n_parabola)
-    concrete = laws.law(core.ParabolaRectangle, 1.10 * member.eta_c * member.fcd, *strains)
-    return laws.section_with(member, concrete, laws.design_steel(member))
+    return laws.law(core.ParabolaRectangle, 1.10 * member.eta_c * member.fcd, *strains)
+
+
+@nbr6118.formula(None)
+def deforming_section(member: View) -> Value:
+    return laws.section_with(member, deforming_concrete(member), laws.design_steel(member))
 
 
 def _minimum_moment(member: View, calc: Calc, N: Value, axis: Axis) -> Value:
