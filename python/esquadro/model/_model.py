@@ -1,7 +1,7 @@
 """The model: the whole tree of a model file."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -193,8 +193,8 @@ def _read_parameters(tables: Any, faults: list[Fault]) -> Any:
     return read
 
 
-def _unknown_waivers(place: str, waivers: Mapping[str, str], standards: Iterable[str]) -> Iterator[Fault]:
-    if not waivers:
+def _unknown_waivers(place: str, waivers: Mapping[str, str], standards: Collection[str]) -> Iterator[Fault]:
+    if not waivers or not standards:
         return
     with suppress(BrokenPluginError):
         rules = [(id, rule.name) for id in standards for rule in plugins().standard(id).rules]

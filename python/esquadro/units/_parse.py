@@ -103,7 +103,7 @@ def parse_unit(text: str) -> Unit:
     for sign, name in _SIGNS.items():
         spelt = spelt.replace(sign, name)
     spelt = unicodedata.normalize("NFKC", spelt).replace("−", "-")
-    if spelt.isalpha():
+    if spelt.replace("_", "").isalpha():
         return _named(spelt, 1)
     try:
         return _product(re.sub(r"^1\s*/", "/", spelt))

@@ -1,0 +1,45 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := pyproject.toml Cargo.toml $(shell find rust -type f)
+export PYO3_PYTHON := $(abspath $(BIN)/python)
+
+.PHONY: demo test lint bench docs test-install
+
+# Some of the example's members fail on purpose, which is exit status 1.
+demo: .venv/built
+	$(BIN)/esquadro check examples/building/model.toml --forces examples/building/forces.csv || [ $$? -eq 1 ]
+
+test: .venv/built .venv/extra-test
+	cargo test --release --workspace --exclude esquadro-bindings
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/built .venv/extra-test .venv/extra-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	cargo fmt --all --check
+	cargo clippy --workspace --all-targets -- -D warnings
+
+bench: .venv/built .venv/extra-test .venv/extra-bench
+	$(BIN)/python -m pytest -q benches --benchmark-quiet
+
+# Rewrites the generated tables of the manual.
+docs: .venv/built
+	$(BIN)/python scripts/generate_docs.py
+
+# Compiles the core twice more: from the sdist, and from a git URL.
+test-install: .venv/built .venv/extra-test
+	$(BIN)/python -m pytest -q -m from_source tests/test_install.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/built: $(SOURCES) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/extra-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python scripts/extra.py $* > $@.txt
+	$(BIN)/python -m pip install --quiet --requirement $@.txt
+	touch $@
