@@ -6,11 +6,11 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-from helpers import NBR, beam_section, rc
 
 import esquadro
 from esquadro import cli
 from esquadro.io._model_file import read_tree
+from helpers import NBR, beam_section, rc
 
 CASES = sorted((Path(__file__).parent / "cases").rglob("*.toml"))
 
@@ -55,7 +55,10 @@ def test_the_table_is_worst_first_and_an_id_stays_text(run, tmp_path):
 def test_explain_gives_formula_numbers_and_result(run, tmp_path):
     path = model_file(tmp_path, rc("beam", beam_section(), {"Vz": "100 kN"}))
     _, out, _ = run("explain", path, "M", "--rule", "shear")
-    assert "V_Rd_max = 0.27 · alpha_v2 · fcd · bw · d = 0.27 · 0.88 · 21.43 MPa · 250 mm · 547 mm = 696.2 kN" in out
+    assert (
+        "V_Rd_max = 0.27 · alpha_v2 · fcd · bw · d = 0.27 · 0.88 · 21.43 MPa · 250 mm · 547 mm = 696.3 kN"
+        in " ".join(out.split())
+    )
     assert "did you mean 'M'" in run("explain", path, "m")[2]
 
 

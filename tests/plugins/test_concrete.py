@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from helpers import EN, NBR, beam_section, checked, column_section, rc
-
-from esquadro.testing import assert_traces
-from esquadro_plugins.concrete import outline
 
 import esquadro
+from esquadro.testing import assert_traces
+from esquadro_plugins.concrete import outline
+from helpers import EN, NBR, beam_section, checked, column_section, rc
 
 BOTH = pytest.mark.parametrize("standard", [NBR, EN])
 FCTM = 0.3 * 30 ** (2 / 3)
@@ -25,7 +24,11 @@ def forces(**values):
 
 def ratios(member, standard, but=()):
     checks = checked(member, standard).checks
-    return {check.rule: (check.status, pytest.approx(check.utilisation, rel=1e-6)) for check in checks if check.rule not in but}
+    return {
+        check.rule: (check.status, pytest.approx(check.utilisation or 0, rel=1e-6))
+        for check in checks
+        if check.rule not in but
+    }
 
 
 LOPSIDED = [(-100, -200, 25), (100, -200, 20), (-100, 200, 16), (100, 200, 12.5)]
@@ -46,24 +49,38 @@ def test_a_mirror_image_has_the_same_result(standard, kind, y, z):
 
 @BOTH
 def test_a_far_polygon_in_other_units_is_its_rectangle(standard):
-    rows = [forces(N=-40, Vz=90, My=-70), {"limit_state": "frequent", "My": "50 kN*m"}, {"limit_state": "quasi_permanent", "My": "-30 kN*m"}]
+    rows = [
+        forces(N=-40, Vz=90, My=-70),
+        {"limit_state": "frequent", "My": "50 kN*m"},
+        {"limit_state": "quasi_permanent", "My": "-30 kN*m"},
+    ]
     fields = {"bw": "30 cm", "length": "5 m", "exposure": ["II", "XC3"], "creep": 2, "shrinkage": 0}
     rectangle = column_section(h="50 cm", bars=bars(*LOPSIDED))
-    corners = [[f"{7 + y} m", f"{(z - 3) * 100} cm"] for y, z in ((-0.15, 0.25), (0.15, 0.25), (0.15, -0.25), (-0.15, -0.25))]
+    corners = [
+        [f"{7 + y} m", f"{(z - 3) * 100} cm"] for y, z in ((-0.15, 0.25), (0.15, 0.25), (0.15, -0.25), (-0.15, -0.25))
+    ]
     moved = bars(*((y + 7000, z - 3000, d) for y, z, d in LOPSIDED))
     polygon = column_section(shape="polygon", b=None, h=None, points=corners, bars=moved)
     by_shape = ("crack_control", "deflection") if standard == NBR else ("crack_control",)
-    assert ratios(rc("beam", polygon, *rows, **fields), standard, by_shape) == ratios(rc("beam", rectangle, *rows, **fields), standard, by_shape)
+    assert ratios(rc("beam", polygon, *rows, **fields), standard, by_shape) == ratios(
+        rc("beam", rectangle, *rows, **fields), standard, by_shape
+    )
 
 
 @BOTH
 @pytest.mark.parametrize("kind", ["section", "beam", "slab", "column"])
 @pytest.mark.parametrize("force", list(LOAD))
 def test_a_force_scaled_far_enough_never_passes(standard, kind, force):
-    members = [rc(kind, column_section(), forces(**{force: sign * 1e5}), id=str(sign), length="3 m") for sign in (1, -1)]
+    members = [
+        rc(kind, column_section(), forces(**{force: sign * 1e5}), id=str(sign), length="3 m") for sign in (1, -1)
+    ]
     for member in esquadro.check(members, standard):
         is_uncovered = force in {"section": ("Vy", "Vz", "T"), "slab": ("T",)}.get(kind, ())
-        assert member["coverage"].status == "not_checked" if is_uncovered else member.utilisation is None or member.utilisation > 10
+        assert (
+            member["coverage"].status == "not_checked"
+            if is_uncovered
+            else member.utilisation is None or member.utilisation > 10
+        )
 
 
 @BOTH
@@ -77,7 +94,9 @@ def test_shear_y_is_the_shear_of_the_section_turned(standard):
 
 def test_skin_bars():
     def skin(**layout):
-        section = beam_section(h="90 cm", bars={"cover": "30 mm", "bottom": ["3 x 20 mm"] * 2, "top": "2 x 20 mm"} | layout)
+        section = beam_section(
+            h="90 cm", bars={"cover": "30 mm", "bottom": ["3 x 20 mm"] * 2, "top": "2 x 20 mm"} | layout
+        )
         return checked(rc("beam", section, forces(My=100)))["skin_reinforcement"]
 
     assert (skin().status, skin(sides="2 x 16 mm").reason) == ("fail", "the bars on a side face lie too far apart")
@@ -114,11 +133,25 @@ def perimeter_moments(legs, radius, corner, count=20_000):
 
 
 def test_punching_at_a_corner():
-    table = {"position": "corner", "c1": "40 cm", "c2": "80 cm", "d": "20 cm", "rho_1": 0.01, "rho_2": 0.01, "F": "100 kN"}
-    slab = rc("slab", beam_section(b="1 m", h="24 cm", bars=None, stirrups=None), punching=table | {"M1": "90 kN*m", "collapse_steel": "3 cm**2"})
+    table = {
+        "position": "corner",
+        "c1": "40 cm",
+        "c2": "80 cm",
+        "d": "20 cm",
+        "rho_1": 0.01,
+        "rho_2": 0.01,
+        "F": "100 kN",
+    }
+    slab = rc(
+        "slab",
+        beam_section(b="1 m", h="24 cm", bars=None, stirrups=None),
+        punching=table | {"M1": "90 kN*m", "collapse_steel": "3 cm**2"},
+    )
     result = esquadro.check([slab], [NBR, EN])
     u, e, W = perimeter_moments((0.2, 0.3), 0.4, (0.4, 0.8))
-    assert result["M"][f"{NBR}/punching"]["v_Ed"].m_as("kPa") == pytest.approx((100 / u + 0.45 * (90 - 100 * e) / W) / 0.2, rel=1e-6)
+    assert result["M"][f"{NBR}/punching"]["v_Ed"].m_as("kPa") == pytest.approx(
+        (100 / u + 0.45 * (90 - 100 * e) / W) / 0.2, rel=1e-6
+    )
     assert result["M"][f"{EN}/punching"]["v_Ed"].m_as("kPa") == pytest.approx(100 / u / 0.2)
     assert result["M"]["progressive_collapse"].utilisation == pytest.approx(1.5 * 100e3 * 1.15 / 500 / 300)
     assert_traces(result)
@@ -151,6 +184,8 @@ def test_end_moments_without_a_diagram_count_as_constant(standard):
     ends = [forces(N=-1500, My=90), forces(N=-1500, My=-90)]
     fields = {"length": "6 m", "creep": 1}
     known = checked(rc("column", column_section(), ends[0] | {"x": "0 m"}, ends[1] | {"x": "6 m"}, **fields), standard)
-    unknown, constant = (checked(rc("column", column_section(), *rows, **fields), standard) for rows in (ends, ends[:1]))
+    unknown, constant = (
+        checked(rc("column", column_section(), *rows, **fields), standard) for rows in (ends, ends[:1])
+    )
     assert known["second_order"].utilisation < unknown["second_order"].utilisation
     assert unknown["second_order"].utilisation == pytest.approx(constant["second_order"].utilisation)
