@@ -4,10 +4,12 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
+
+import rtoml
 
 from esquadro._errors import InputError, shown
 from esquadro.io._text import decode, read_bytes, refused, write_whole
@@ -39,12 +41,9 @@ def read_tree(path: Path) -> dict[str, Any]:
 
 def _toml(text: str) -> Any:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError:  # text copied from a web page has no-break spaces between its keys and values
-        if "\xa0" not in text:
-            raise
-        return tomllib.loads(text.replace("\xa0", " "))
+    with suppress(ValueError):  # rtoml is several times quicker; tomllib words the fault
+        return rtoml.loads(text)
+    return tomllib.loads(text.replace("\xa0", " "))  # text copied from a web page has no-break spaces
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -101,7 +101,18 @@ def _values(values: Values) -> dict[str, Any]:
     return {name: {"value": value, "unit": unit} for name, value, unit in values.plain()}
 
 
-def _check(check: Check) -> dict[str, Any]:
+def _values_json(values: Values, templates: dict[int, bytes]) -> bytes:
+    """A building has a million values. Rows of bare numbers that share their names also share a template."""
+    numbers = to_json(values._row, inf_nan_mode="null")[1:-1]
+    if not numbers or numbers.translate(None, b"0123456789,.e+-"):
+        return to_json(_values(values), inf_nan_mode="null")
+    if (key := id(values._names)) not in templates:
+        marked = to_json({name: {"value": "\0", "unit": unit} for name, unit in values._names})
+        templates[key] = marked.replace(b"%", b"%%").replace(rb'"value":"\u0000"', b'"value":%b')
+    return templates[key] % tuple(numbers.split(b","))
+
+
+def _check(check: Check, templates: dict[int, bytes]) -> bytes:
     tree: dict[str, Any] = {
         "standard": check.standard,
         "rule": check.rule,
@@ -114,14 +125,15 @@ def _check(check: Check) -> dict[str, Any]:
         tree["x"] = {"value": check.x, "unit": "m"}
     if check.reason or check.notes or check.waived:
         tree |= {key: value for key in ("reason", "notes", "waived") if (value := getattr(check, key))}
-    tree["values"] = _values(check.values)
-    return tree
+    return b'%b,"values":%b}' % (to_json(tree)[:-1], _values_json(check.values, templates))
 
 
-def _item(item: ItemResult) -> dict[str, Any]:
+def _item(item: ItemResult, templates: dict[int, bytes]) -> bytes:
     tree: dict[str, Any] = {"id": item.id, "type": item.type, "status": item.status, "utilisation": item.utilisation}
     tree |= {key: value for key in ("reason", "notes") if (value := getattr(item, key))}
-    return tree | ({"checks": [_check(c) for c in item.checks]} if item.checks else {"values": _values(item.values)})
+    if not item.checks:
+        return to_json(tree | {"values": _values(item.values)}, inf_nan_mode="null")
+    return b'%b,"checks":[%b]}' % (to_json(tree)[:-1], b",".join([_check(check, templates) for check in item.checks]))
 
 
 def _standard(standard: StandardInfo) -> dict[str, Any]:
@@ -139,10 +151,11 @@ def json_pieces(result: Result) -> Iterator[bytes]:
     head |= {"inputs": [source._asdict() for source in result.inputs]}
     head |= {"remarks": result.remarks, "standards": [_standard(standard) for standard in result.standards]}
     yield to_json(head)[:-1]
+    templates: dict[int, bytes] = {}
     for group in _GROUPS:
         yield f',\n"{group}":['.encode()
         for index, item in enumerate(getattr(result, group)):
-            yield (b",\n" if index else b"\n") + to_json(_item(item), inf_nan_mode="null")
+            yield (b",\n" if index else b"\n") + _item(item, templates)
         yield b"]"
     yield b"}\n"
 

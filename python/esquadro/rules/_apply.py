@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from esquadro.rules._context import Context
 
 # Rows a call: enough to hide Python's overhead, few enough for the arrays to stay in the cache.
-_CHUNK = 1 << 15
+_CHUNK = 1 << 14
 
 
 class DependencyError(Exception):

@@ -102,10 +102,9 @@ class Calc:
             raise TypeError("give either `at_most` or `at_least`")
         smaller, larger = (effect, at_most) if at_least is None else (at_least, effect)
         need, have = self._rowwise(smaller), self._rowwise(larger)
-        ratio = np.where(have > 0, need / have, np.where((need == 0) & (have == 0), 0, np.inf))
-        ratio = np.where(np.isinf(need), np.inf, ratio) + np.where(
-            np.isnan(need + 0.0) | np.isnan(have + 0.0), np.nan, 0
-        )
+        ratio = need / have
+        if not ((have > 0).all() and np.isfinite(ratio).all()):
+            ratio = _odd_ratio(need, have)
         if ratio.ndim > 1:
             ratio = ratio.reshape(-1, ratio.shape[-1]).max(axis=0, initial=0)
         if self._traced and self._active().all():
@@ -118,7 +117,8 @@ class Calc:
         )
         governs = self._active() & (ratio > self._ratio)
         self._ratio = np.where(governs, ratio, self._ratio)
-        self._governing[governs] = self._text(what)
+        if self._reporting:
+            self._governing[governs] = self._text(what)
 
     def only_if(self, condition: Value) -> None:
         """Leaves the rule out for the rows in which the condition does not hold. It does not cover their forces."""
@@ -254,6 +254,12 @@ class Calc:
         texts = list(self._texts)
         by_ratio = (self._ratio > LIMIT) & (self._status != FAIL)
         return [texts[code] for code in np.where(by_ratio, self._governing, self._reason).tolist()]
+
+
+def _odd_ratio(need: NDArray[Any], have: NDArray[Any]) -> NDArray[np.float64]:
+    """Infinite where something is needed and nothing resists; NaN where either is."""
+    ratio = np.where(have > 0, need / have, np.where((need == 0) & (have == 0), 0, np.inf))
+    return np.where(np.isnan(need + 0.0) | np.isnan(have + 0.0), np.nan, np.where(np.isinf(need), np.inf, ratio))
 
 
 def _by_row(flags: Mask) -> Mask:

@@ -6,7 +6,10 @@ Where it is not, `Split` is raised and the runner tries each group by itself.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
+from operator import attrgetter
+from types import NoneType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +17,7 @@ from numpy.typing import NDArray
 
 from esquadro.model import Item, Material, Record, Section
 from esquadro.model._record import Derived
-from esquadro.rules._standard import Parameters, Standard
+from esquadro.rules._standard import Formula, Parameters, Standard
 from esquadro.rules._terms import Term
 from esquadro.units import Measure
 
@@ -39,9 +42,10 @@ class NeedsCopies(BaseException):
 
 
 class Nested(NamedTuple):
-    """Stands for a record, or for a list of `length` records, whose fields are further columns."""
+    """Stands for a record, or for a list of records, whose fields are further columns."""
 
-    length: int | None = None
+    is_list: bool = False
+    is_empty: bool = False
     silent: bool = False  # a section or a material: its name is left out of symbols
 
 
@@ -82,10 +86,12 @@ class Column:
             if _is_array(part.value) and len(group) > 1:
                 part = part._replace(value=np.concatenate([piece.value for _, piece in group], axis=-1))
             self._parts.append(part)
+        self._is_in_order = len(self._parts) == 1 and bool((self._position == np.arange(size)).all())
 
     def spread(self, source: Index) -> "Column":
         """Turn a column of originals into one of their variants."""
         self._keys, self._position = self._keys[source], self._position[source]
+        self._is_in_order = False
         return self
 
     def at(self, members: Index) -> Part:
@@ -100,7 +106,7 @@ class Column:
             raise part.value.error.with_traceback(None)
         if not _is_array(part.value):
             return part
-        values = part.value.take(self._position[members], axis=-1)
+        values = part.value.take(members if self._is_in_order else self._position[members], axis=-1)
         values.flags.writeable = False
         return Part(values, part.unit, part.reads)
 
@@ -165,11 +171,17 @@ class Batch:
         self.size = len(items) if source is None else len(source)
         self.columns: dict[Hashable, Column] = {}
         self.builds: Any = None  # made when a rule first reads `member.arrays`
+        self._formulas: dict[str, Formula | None] = {}
         self._objects: dict[Path, Sequence[Any]] = {(): items}
 
     @cached_property
     def everyone(self) -> Index:
         return np.arange(self.size)
+
+    def formula(self, name: str) -> Formula | None:
+        if name not in self._formulas:
+            self._formulas[name] = self.standard.find_formula(name, self.kind)
+        return self._formulas[name]
 
     def originals(self, at: Index) -> Index:
         return at if self.source is None else self.source[at]
@@ -213,7 +225,7 @@ class Batch:
             unit = next((_unit(value) for value in self.objects(path)), None)
             return Column(self.size, [(self.everyone, Part(_along(self.varied[path], self.size), unit))])
         owners = self.objects(path[:-1])
-        kinds = {kind: getattr(kind, str(path[-1]), None) for kind in {_kind(owner) for owner in owners}}
+        kinds = {kind: getattr(kind, str(path[-1]), None) for kind in _kinds(owners)}
         for kind, attribute in kinds.items():
             computed = isinstance(attribute, property | cached_property) and not isinstance(attribute, Derived)
             if computed and self.is_varied(path[:-1], getattr(kind, "free_fields", frozenset())):
@@ -231,13 +243,16 @@ class Batch:
         return Column(self.size, pieces)
 
     def _pieces(self, path: Path, at: Index, values: Sequence[Any]) -> Iterator[tuple[Index, Part]]:
-        types = set(map(type, values))
-        if len(types) == 1 and issubclass(types.pop(), float):
+        kind = type(values[0]) if len(set(map(type, values))) == 1 else object
+        if issubclass(kind, float):
             yield at, Part(np.array(values, float), _unit(values[0]))
             return
         groups: dict[Hashable, list[int]] = {}
-        for index, value in enumerate(values):
-            groups.setdefault(_form(value), []).append(index)
+        if issubclass(kind, Record | NoneType) or (kind in (str, bool) and len(set(values)) == 1):
+            groups[_form(values[0])] = list(range(len(values)))
+        else:
+            for index, value in enumerate(values):
+                groups.setdefault(_form(value), []).append(index)
         for form, some in groups.items():
             first = values[some[0]]
             if isinstance(form, Nested):
@@ -279,7 +294,15 @@ def _gather(owners: Sequence[Any], step: str | int) -> list[Any]:
         except Exception as error:
             return owner if isinstance(owner, Raised) else Raised(error)
 
+    if isinstance(step, str) and not any(issubclass(kind, tuple) for kind in set(map(type, owners))):
+        with suppress(Exception):  # if one owner fails, each is asked again by itself
+            return list(map(attrgetter(step), owners))
     return [get(owner) for owner in owners]
+
+
+def _kinds(owners: Sequence[Any]) -> set[type]:
+    kinds = set(map(type, owners))
+    return set(map(_kind, owners)) if tuple in kinds else kinds
 
 
 def _kind(owner: Any) -> type:
@@ -291,16 +314,16 @@ def _form(value: Any) -> Hashable:
     if isinstance(value, float | int | np.number) and not isinstance(value, bool):
         return _Numbers(())
     if isinstance(value, Record):
-        return Nested(None, isinstance(value, Section | Material))
+        return Nested(silent=isinstance(value, Section | Material))
     if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
         return _Numbers(value.shape)
     if type(value) in (tuple, _Each):
         if not value:
-            return _Numbers((0,)) if isinstance(value, _Each) else Nested(0)
-        if all(item is None or isinstance(item, float) for item in value):  # an item's missing number is NaN
+            return _Numbers((0,)) if isinstance(value, _Each) else Nested(is_list=True, is_empty=True)
+        if not isinstance(value[0], float) and isinstance(value[0], Record):
+            return Nested(is_list=True)
+        if all(kind is NoneType or issubclass(kind, float) for kind in set(map(type, value))):  # None becomes NaN
             return _Numbers((len(value),))
-        if isinstance(value[0], Record):
-            return Nested(len(value))
         forms = {_form(item) for item in value}
         if len(forms) == 1 and isinstance(inner := forms.pop(), _Numbers):
             return _Numbers((len(value), *inner.shape))

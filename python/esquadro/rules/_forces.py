@@ -10,7 +10,7 @@ from esquadro.model._forces import COMPONENTS
 from esquadro.rules._calc import Calc
 from esquadro.rules._columns import Index, Split
 from esquadro.rules._maths import where
-from esquadro.rules._rows import Rows, Units
+from esquadro.rules._rows import Rows, Units, run_starts
 from esquadro.rules._standard import Rule
 from esquadro.rules._terms import Value, raw, symbol
 from esquadro.rules._view import View
@@ -108,6 +108,18 @@ class Forces:
         states = (state,) if state else self._rule.limit_states
         values = self._rows.envelope(_PLACE[force], states)[end][self._units.member[self._at]]
         return self._scaled("_".join(filter(None, (force, ("min", "max")[end], state))), values, force, states)
+
+    def leads(self, key: Value, side: Value = True) -> Value:
+        """Whether a row has the greatest `key` of its member's rows on the same `side` of a condition.
+
+        For `calc.only_if`, where the utilisation is known to grow with the key. A few other rows may be kept too.
+        """
+        starts = run_starts(self._units.member[self._at])
+        counts, keys, leading = np.diff(starts, append=len(self._at)), raw(key), np.zeros(len(self._at), bool)
+        for among in (np.asarray(raw(side)), ~np.asarray(raw(side))):
+            greatest = np.fmax.reduceat(np.where(among, keys, -np.inf), starts)
+            leading |= among & ~(keys < np.repeat(greatest, counts))
+        return self._named("leads", leading, "")
 
     def count(self, limit_state: LimitState) -> Value:
         """How many rows the member has in a limit state."""

@@ -13,6 +13,8 @@ from esquadro.rules._standard import Formula, Parameters
 from esquadro.rules._terms import Term, raw, symbol
 from esquadro.units import Measure
 
+_RECORD = Nested()
+
 
 class Listener(Protocol):
     """Is told of each formula that is read, after those that it rests on."""
@@ -49,7 +51,7 @@ class Reading:
         value, unit, _ = self._part(path, lambda: self.batch.field(path, derive))
         name = f"{label}[{path[-1]}]" if isinstance(path[-1], int) else f"{label}.{path[-1]}".lstrip(".")
         if isinstance(value, Nested):
-            return View(self, path, label if value.silent else name, value.length)
+            return View(self, path, label if value.silent else name, value)
         return symbol(name, value, unit) if self.traced and isinstance(value, np.ndarray) else value
 
     def formula(self, formula: Formula) -> Any:
@@ -76,6 +78,18 @@ class Reading:
             return symbol(formula.name, value.value, None)
         return value
 
+    def length(self, path: Path) -> int:
+        def build() -> Column:
+            lengths = np.array([len(items) if isinstance(items, tuple) else -1 for items in self.batch.objects(path)])
+            return Column(
+                self.batch.size, [(self.batch.everyone, Part(lengths[self.batch.originals(self.batch.everyone)]))]
+            )
+
+        lengths = self._part((len, path), build).value
+        if (lengths != lengths[0]).any():
+            raise Split(lengths)
+        return int(lengths[0])
+
     def record(self, path: Path) -> Any:
         if self.batch.is_varied(path):
             raise NeedsCopies
@@ -93,10 +107,10 @@ class View:
     (None) are plain Python values, to branch on with `if`. A list's items lie along a further, first axis.
     """
 
-    __slots__ = ("_label", "_length", "_path", "_reading")
+    __slots__ = ("_label", "_nested", "_path", "_reading")
 
-    def __init__(self, reading: Reading, path: Path = (), label: str = "", length: int | None = None) -> None:
-        self._reading, self._path, self._label, self._length = reading, path, label, length
+    def __init__(self, reading: Reading, path: Path = (), label: str = "", nested: Nested = _RECORD) -> None:
+        self._reading, self._path, self._label, self._nested = reading, path, label, nested
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
@@ -105,7 +119,7 @@ class View:
         if not self._path:
             if name == "parameters":
                 return _TracedParameters(batch.parameters) if reading.traced else batch.parameters
-            if formula := batch.standard.find_formula(name, batch.kind):
+            if formula := batch.formula(name):
                 return reading.formula(formula)
         return reading.field((*self._path, name), self._label)
 
@@ -143,12 +157,12 @@ class View:
         return self._reading.batch.standard.id
 
     def __bool__(self) -> bool:
-        return self._length != 0
+        return not self._nested.is_empty
 
     def __len__(self) -> int:
-        if self._length is None:
+        if not self._nested.is_list:
             raise TypeError(f"{self._path[-1] if self._path else 'a member'} is not a list")
-        return self._length
+        return self._reading.length(self._path)
 
     def __getitem__(self, index: int) -> Any:
         if self._reading.batch.is_varied(self._path):

@@ -1,5 +1,7 @@
 """Axial force and bending at the ultimate limit state."""
 
+from math import inf
+
 from esquadro.analysis import section as core
 from esquadro.rules import Calc, Forces, Value, View, minimum, solver, where
 from esquadro_plugins.concrete.geometry import stretched_side
@@ -28,6 +30,7 @@ def bending_axial(member: View, forces: Forces, calc: Calc) -> None:
 def depth_of_neutral_axis(member: View, forces: Forces, calc: Calc, least_delta: Value) -> None:
     """x/d at failure against the standard's `x_d_lim`, and any redistribution against its least ratio."""
     calc.only_if(forces.My != 0)
+    calc.only_if(forces.leads(where(forces.My != 0, -forces.N, -inf), forces.My > 0))  # compression deepens the axis
     needs_bars(member, calc)
     side = stretched_side(member, forces.My)
     _, d = side.steel(calc)

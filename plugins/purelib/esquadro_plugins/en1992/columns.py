@@ -144,7 +144,7 @@ def second_order(member: View, forces: Forces, calc: Calc) -> None:
 @en1992.rule(clause="6.1(4)", members=RCColumn)
 def minimum_moment(member: View, forces: Forces, calc: Calc) -> None:
     """The least eccentricity, about each axis alone."""
-    calc.only_if((forces.N < 0) & (forces.least("N") == forces.N))  # the utilisation is proportional to N
+    calc.only_if((forces.N < 0) & forces.leads(-forces.N))  # the utilisation is proportional to N
     needs_bars(member, calc)
     My, Mz = (
         calc.let(f"M_min_{axis}", -forces.N * maximum(depth(member, axis) / 30, 20 * mm), "kN*m") for axis in AXES

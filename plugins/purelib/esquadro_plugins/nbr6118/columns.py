@@ -30,7 +30,7 @@ def lambda_max(member: View) -> Value:
 @nbr6118.rule(clause="15.8.1", members=RCColumn)
 def slenderness(member: View, forces: Forces, calc: Calc) -> None:
     """Limit of slenderness."""
-    calc.only_if((forces.N < 0) & (forces.least("N") == forces.N))
+    calc.only_if((forces.N < 0) & forces.leads(-forces.N))
     columns.needs_lengths(member, calc)
     greatest = maximum(member.lambda_max, columns.skew_slenderness(member))
     with calc.when(calc.let("N_lim", 0.10 * member.fcd * member.section.A, "kN") <= -forces.N):
@@ -134,7 +134,7 @@ def second_order(member: View, forces: Forces, calc: Calc) -> None:
 def minimum_moment(member: View, forces: Forces, calc: Calc) -> None:
     """The elliptical envelope of the minimum moments, with their second-order effects."""
     # The envelope and the utilisation grow with the compression, so the largest governs.
-    calc.only_if((forces.N < 0) & (forces.least("N") == forces.N))
+    calc.only_if((forces.N < 0) & forces.leads(-forces.N))
     columns.needs_lengths(member, calc)
     calc.applies_if(columns.skew_slenderness(member) <= 35, columns.SKEW)
     N, totals = calc.let("N_Ed", _factored(member, -forces.N), "kN"), []
