@@ -7,7 +7,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from esquadro.io import TableLayout
-    from esquadro.model import Item, Record
+    from esquadro.model import FireCurve, Item, Record
     from esquadro.rules import Context, Figure, ItemResult, Standard
 
 __all__ = ["hookimpl"]
@@ -39,6 +39,11 @@ def esquadro_catalogue(name: str) -> Mapping[str, Any] | None:
 @_hookspec
 def esquadro_catalogue_series() -> Mapping[str, Iterable[str]] | None:
     """The names of the catalogue's profiles, by series."""
+
+
+@_hookspec
+def esquadro_fire_curves() -> "Mapping[str, FireCurve] | None":
+    """The fire curves that a model can name."""
 
 
 @_hookspec

@@ -2,6 +2,7 @@
 
 from esquadro._errors import unknown
 from esquadro.model._concrete_members import Anchorage, Punching, RCBeam, RCColumn, RCSection, RCSlab, Studs
+from esquadro.model._fire import Exposure, Fire, FireCurve, Protection
 from esquadro.model._forces import LIMIT_STATES, ForceRow, ForceTable, LimitState
 from esquadro.model._items import (
     Analysis,
@@ -44,7 +45,10 @@ __all__ = [
     "Concrete",
     "Count",
     "Design",
+    "Exposure",
     "FilePath",
+    "Fire",
+    "FireCurve",
     "ForceRow",
     "ForceTable",
     "ISection",
@@ -62,6 +66,7 @@ __all__ = [
     "Polygon",
     "Profile",
     "ProfileMember",
+    "Protection",
     "Punching",
     "RCBeam",
     "RCColumn",

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from esquadro.model._fire import Fire
 from esquadro.model._items import BucklingLength, LineMember, Span
 from esquadro.model._materials import Steel
 from esquadro.model._names import Named
@@ -114,3 +115,5 @@ class SteelMember(SteelLineMember):
 
     type: Literal["steel_member"] = "steel_member"
     section: Named[ISection | USection | AngleSection | CHS | RHS] | None = None
+    fire: Fire | None = None
+    beta_M: Annotated[Ratio, Within(1, 2.5)] | None = None
