@@ -93,9 +93,10 @@ class Application:
 
     def _run(self, at: Index, *, reporting: bool, traced: bool = False) -> Iterator[tuple[Index, Calc]]:
         """The finished calculations of some units, in whatever groups the rule needs."""
-        pending = [at[start : start + _CHUNK] for start in range(0, len(at), _CHUNK)][::-1]
+        pending = [at] if len(at) else []
         while pending:
-            at = pending.pop()
+            whole = pending.pop()
+            at, rest = whole[:_CHUNK], [whole[_CHUNK:]] if len(whole) > _CHUNK else []
             members = self._units.member[at]
             calc = Calc(self._context, len(at), reporting=reporting, traced=traced)
             view = View(Reading(self._batch, members, traced, calc._told_of, nested=reporting))
@@ -106,15 +107,19 @@ class Application:
                     calc._forget()
                     self._rule.function(view, Forces(self._rule, self._rows, self._units, at, view, calc), calc)
             except Split as split:
-                pending += split.groups(at)
+                if split.of_members is None:
+                    pending += rest + split.groups(at)
+                else:  # sort all rows at once, or each chunk would fall into as many small groups
+                    pending += Split(split.of_members[self._units.member[whole]]).groups(whole)
                 continue
             except Exception as error:
                 if members[0] != members[-1] and self._batch.source is None:  # find the members that it concerns
-                    pending += Split(members > (members[0] + members[-1]) // 2).groups(at)
+                    pending += rest + Split(members > (members[0] + members[-1]) // 2).groups(at)
                     continue
                 calc._scope = None
                 with suppress(Finished):
                     calc.errs_if(True, describe(error))
+            pending += rest
             yield at, calc
 
     def _screen(self) -> Index:

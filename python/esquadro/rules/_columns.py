@@ -28,8 +28,9 @@ Path = tuple[str | int, ...]
 class Split(BaseException):
     """The rows at hand differ in something that is not a number. No rule's `except Exception` must catch this."""
 
-    def __init__(self, keys: NDArray[Any]) -> None:
-        self.keys = keys
+    def __init__(self, keys: NDArray[Any], of_members: Index | None = None) -> None:
+        # `of_members` has a key for each member of the batch, where the difference is the members' own.
+        self.keys, self.of_members = keys, of_members
 
     def groups(self, at: Index) -> list[Index]:
         order = np.argsort(self.keys, kind="stable")
@@ -100,7 +101,7 @@ class Column:
         if len(self._parts) > 1:
             keys = self._keys[members]
             if (keys != keys[0]).any():
-                raise Split(keys)
+                raise Split(keys, self._keys)
             part = self._parts[keys[0]]
         if isinstance(part.value, Raised):
             raise part.value.error.with_traceback(None)

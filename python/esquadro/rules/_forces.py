@@ -133,19 +133,20 @@ class Forces:
         spans = (len(x) > 1) & (x[0] <= END_TOLERANCE * length) & (x[-1] >= (1 - END_TOLERANCE) * length)
         return self._named("is_diagram", spans, "")
 
-    def at(self, share: float, force: str) -> Value:
+    def at(self, share: Value, force: str) -> Value:
         """A force at `share` of the length, on the straight lines between a diagram's stations.
 
         At a jump it is the larger magnitude. Where the case `is_diagram` does not hold, the value means nothing.
         """
         (x, length), values = self._stations(), self._rows.values[_PLACE[force]][self._index]
-        place, sides = np.clip(share * length, x[0], x[-1]), []
+        place, sides = np.clip(raw(share) * length, x[0], x[-1]), []
         for passed in ((x < place).sum(axis=0), (x <= place).sum(axis=0)):
             ends = np.clip([passed - 1, passed], 0, len(x) - 1)
             (x0, x1), (v0, v1) = (np.take_along_axis(column, ends, axis=0) for column in (x, values))
             sides.append(np.where(x1 > x0, v0 + (v1 - v0) * (place - x0) / (x1 - x0), v0))
         found = np.where(abs(sides[0]) >= abs(sides[1]), *sides)
-        return self._scaled(f"{force}({share:g} L)", found, force, self._rule.limit_states)
+        where_at = f"{share:g} L" if isinstance(share, int | float) else "x"
+        return self._scaled(f"{force}({where_at})", found, force, self._rule.limit_states)
 
     def _stations(self) -> tuple[Any, Any]:
         if self._rule.over != "case":

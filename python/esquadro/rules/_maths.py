@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.rules._columns import Split
 from esquadro.rules._terms import NUMBER, Term, Value, common, lift, raw, symbol
 from esquadro.units._constants import Constant
 from esquadro.units._parse import parse_unit
@@ -65,6 +66,17 @@ def where(condition: Value, then: Value, otherwise: Value) -> Value:
     if np.size(test.value) == 1:
         branches = branches[:1] if test else branches[1:]
     return Term("where", result, dimension, [test, *branches])
+
+
+def holds(condition: Value) -> bool:
+    """The condition as a plain flag, to branch on with `if`: the rows at hand are split until they agree on it.
+
+    Each split runs the rule or formula again, so keep it for a branch that has steps of its own.
+    """
+    flags = np.asarray(raw(condition))
+    if flags.any() != flags.all():
+        raise Split(flags)
+    return bool(flags.all())
 
 
 def select(*branches: tuple[Value, Value], otherwise: Value) -> Value:
