@@ -8,12 +8,12 @@ from typing import Any
 
 from esquadro.model import Record
 from esquadro.rules import hookimpl
-from esquadro_plugins.steel import critical
+from esquadro_plugins.steel import critical, members
 from esquadro_plugins.steel.grades import GRADES
 from esquadro_plugins.steel.properties import SectionPropertiesAnalysis
 from esquadro_plugins.steel.shared import formulas
 
-__all__ = ["SectionPropertiesAnalysis", "critical", "formulas"]
+__all__ = ["SectionPropertiesAnalysis", "critical", "formulas", "members"]
 
 
 @hookimpl
