@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from esquadro.model import Item, Record
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
 from esquadro_plugins.frames.analysis import Frame
+from esquadro_plugins.frames.collapse import CollapseOutcome
 from esquadro_plugins.frames.combinations import Combination
 from esquadro_plugins.frames.elements import Element
 from esquadro_plugins.frames.layout import Grid, Layout
@@ -15,6 +16,7 @@ from esquadro_plugins.frames.structure import Structure
 
 __all__ = [
     "BucklingOutcome",
+    "CollapseOutcome",
     "Combination",
     "Element",
     "ElementLoad",

@@ -16,7 +16,9 @@ from esquadro_plugins.combinations import CombiningStandard
 from esquadro_plugins.frames import members as linked
 from esquadro_plugins.frames import modes as eigen
 from esquadro_plugins.frames import statics
+from esquadro_plugins.frames.collapse import collapse
 from esquadro_plugins.frames.elements import Direction, Element, GroundSprings, PathName, SpringLaw
+from esquadro_plugins.frames.fibres import Imperfection
 from esquadro_plugins.frames.layout import MOST_ELEMENTS, Grid, Layout, Point
 from esquadro_plugins.frames.loads import AnyLoad, ElementLoad, NodeLoad
 from esquadro_plugins.frames.structure import Structure
@@ -28,6 +30,10 @@ _FIBRES = ("nonlinear", "fire")
 _TAKEN_BY = {
     "amplify": ("linear",),
     "modes": ("buckling", "modal"),
+    "imperfection": _FIBRES,
+    "material_model": ("nonlinear",),
+    "strain_limit": ("nonlinear",),
+    "gamma_M": ("nonlinear",),
 }
 _TAKEN_OF_ELEMENT_BY = {
     "stiffness": _STATIC,
@@ -46,7 +52,7 @@ class Frame(Analysis):
     """A plane or space frame, with one element to a member. Z is up."""
 
     type: Literal["frame"] = "frame"
-    method: Literal["linear", "second_order", "buckling", "modal"] = "linear"
+    method: Literal["linear", "second_order", "buckling", "modal", "nonlinear"] = "linear"
     plane: Literal["XZ"] | None = None
     grid: Grid | None = None
     nodes: dict[PathName, Point] = Field(default_factory=dict, max_length=MOST_ELEMENTS)
@@ -62,6 +68,10 @@ class Frame(Analysis):
     modes: Annotated[int, Field(strict=True, ge=1, le=500)] | None = None
     masses: dict[Name, NonNegative[Mass]] = Field(default_factory=dict)
     mass_from: dict[Name, Annotated[Ratio, Within(0, 100)]] = Field(default_factory=dict)
+    imperfection: Imperfection | None = None
+    material_model: Literal["elastic_plastic", "quad_linear"] = "elastic_plastic"
+    strain_limit: Literal["csm"] | None = None
+    gamma_M: Annotated[Ratio, Within(1, 3)] = Ratio(1)
 
     @cached_property
     def layout(self) -> Layout:
@@ -135,6 +145,26 @@ class Frame(Analysis):
                     yield from untaken(f"elements.{element.id}.{field}", _TAKEN_OF_ELEMENT_BY[field])
             if element.springs and any(isinstance(law, SpringLaw) for *_, law in element.springs.listed()):
                 yield from untaken(f"elements.{element.id}.springs", _STATIC + _FIBRES)
+        if self.method in _FIBRES:
+            yield from self._unfit_for_fibres()
+
+    def _unfit_for_fibres(self) -> Iterator[Fault]:
+        if self.plane is None:
+            yield Fault("plane", f'the method {self.method} takes plane frames alone; add plane = "XZ"')
+        for index, load in enumerate(self.loads):
+            for field in sorted({"dT", "dT_z"} & load.model_fields_set):
+                yield Fault(f"loads[{index}].{field}", f"the method {self.method} takes no temperature load")
+        for element in self.layout.elements:
+            unfit, why = (
+                ({"A", "Iy", "stiffness_factor"}, "the fibres of its section give that")
+                if element.section
+                else ({"residual_stress", "sigma_cr_cs"}, "needs a `section`")
+            )
+            yield from (
+                Fault(f"elements.{element.id}.{field}", why) for field in sorted(unfit & element.model_fields_set)
+            )
+            if element.sigma_cr_cs and self.method == "nonlinear" and not self.strain_limit:
+                yield Fault(f"elements.{element.id}.sigma_cr_cs", 'has no meaning without strain_limit = "csm"')
 
     def faults_in(self, model: Model) -> Iterator[Fault]:
         for index, load in enumerate(self.loads):
@@ -166,6 +196,8 @@ class Frame(Analysis):
         calc.note(
             "Masses serve the method `modal` alone: they are no load.", when=bool(has_mass) and self.method != "modal"
         )
+        if self.method == "nonlinear":
+            return collapse(structure, context, calc)
         if self.method == "buckling":
             return eigen.buckling(structure, context, calc)
         if self.method == "modal":

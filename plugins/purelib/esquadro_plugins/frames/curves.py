@@ -2,20 +2,25 @@
 
 from typing import Any
 
-import numpy as np
-
-from esquadro.analysis.section import ParabolaRectangle
-from esquadro_plugins.concrete import laws
+from esquadro.model import Rectangle
+from esquadro_plugins.concrete.laws import design_steel
 from esquadro_plugins.frames.sections import MissingError, Standards
-
-_PEAK = 1.10
+from esquadro_plugins.moment_curvature.analysis import MomentCurvature
+from esquadro_plugins.moment_curvature.curve import Curve, Laws
 
 
 def curve(section: Any, standards: Standards) -> object:
-    """The section with the laws of its deformation curve: no creep, and the forces undivided."""
-    if (view := standards.view(section, "fcd")) is None:
+    """The solver's section, with the laws of the standard's deformation curve and no creep."""
+    if (base := standards.view(section, "curve_concrete", MomentCurvature)) is None:
         raise MissingError("stiffness", "needs a concrete standard for the laws of its section; name one")
-    if section.strands or section.topping:
-        raise MissingError("stiffness", "takes no strands or topping; give a `stiffness_factor`")
-    concrete = laws.law(ParabolaRectangle, _PEAK * view.fcd, view.eps_c2, view.eps_cu, view.n_parabola)
-    return np.ravel(laws.section_with(view, concrete, laws.design_steel(view)))[0]
+    above = None
+    if topping := section.topping:
+        alone = Rectangle(b=topping.b, h=topping.h, concrete=topping.concrete)
+        above = standards.view(alone, "curve_concrete", MomentCurvature)
+    laws = Laws(
+        base.curve_concrete,
+        above.curve_concrete if above else None,
+        design_steel(base) if section.bars else None,
+        base.curve_strand if section.strands else None,
+    )
+    return Curve(section, laws, "My", 0.0).handle

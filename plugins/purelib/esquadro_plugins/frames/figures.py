@@ -1,6 +1,7 @@
 """The figures of a frame: its model, shapes, force diagrams, load path and utilisations."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from esquadro.analysis import frame as solver
 from esquadro.model import LineMember
 from esquadro.rules import Context, Display, Figure, ItemResult
 from esquadro_plugins.frames.analysis import Frame
+from esquadro_plugins.frames.collapse import CollapseOutcome, travel
+from esquadro_plugins.frames.elements import DIRECTIONS
 from esquadro_plugins.frames.members import elements_of
 from esquadro_plugins.frames.modes import BucklingOutcome, ModalOutcome
 from esquadro_plugins.frames.statics import StaticOutcome, chunks
@@ -40,7 +43,7 @@ def figures(frame: Frame, result: ItemResult, context: Context) -> Iterator[Figu
         return Figure(title, on)
 
     yield figure("Frame", lambda drawing: drawing.model())
-    outcome = None if result.status == "error" else context.outcome(frame.id)
+    outcome = context.outcome(frame.id) if result.status in ("pass", "fail") else None
     if isinstance(outcome, StaticOutcome):
         rows = outcome.rows_of("uls") or list(range(len(outcome.combinations)))
         yield figure("Deformed shape", _deformed, outcome)
@@ -63,6 +66,25 @@ def figures(frame: Frame, result: ItemResult, context: Context) -> Iterator[Figu
             yield figure(
                 "Mode of vibration", _shape, outcome.modes.scaled(), mode, f"f_{mode + 1} = {frequency:.4g} Hz"
             )
+    elif isinstance(outcome, CollapseOutcome):
+        name, path = min(zip(outcome.names, outcome.paths, strict=True), key=lambda named: named[1].factor)
+        yield Figure("Load path", partial(_load_path, outcome))
+        yield figure("Shape at collapse", _shape, path.shape, 0, f"{name}: α_u = {path.factor:.4g}")
+
+
+def _load_path(outcome: CollapseOutcome, axes: "Axes", display: Display) -> None:
+    """The weakest combinations, against the displacement that grows most in the weakest."""
+    weakest = sorted(zip(outcome.names, outcome.paths, strict=True), key=lambda named: named[1].factor)[:_MOST_MODES]
+    node, direction, _ = travel(weakest[0][1])
+    unit, node_name = "mm" if direction < 3 else "rad", list(outcome.structure.layout.positions)[node]
+    for name, path in weakest:
+        axes.plot(
+            display.scale(path.displacements[:, node, direction], unit), path.factors, "-o", markevery=[-1], label=name
+        )
+    axes.axhline(outcome.structure.analysis.gamma_M, color="grey", linestyle="dashed", linewidth=0.8)
+    axes.set(xlabel=f"{node_name}: {display.label(DIRECTIONS[direction], unit)}", ylabel=display.say("load factor"))
+    axes.set_ylim(bottom=0)
+    axes.legend(fontsize=8)
 
 
 def _shape(drawing: "Drawing", shapes: solver.Shapes, index: int, caption: str) -> None:
@@ -101,16 +123,15 @@ def _utilisation(drawing: "Drawing", members: list[LineMember], context: Context
 
     from esquadro_plugins.frames.drawing import FAINT, INK, RED
 
-    ratios = np.full(len(drawing.lines), -1.0)
+    ratios, unknown, failed = np.full(len(drawing.lines), -1.0), 2.0, 3.0
     for member, result in zip(members, context.check([context.member(member.id) for member in members]), strict=True):
-        ratio = {"pass": result.utilisation or 0.0, "fail": np.inf}.get(result.status, np.nan)
+        ratio = {"pass": result.utilisation or 0.0, "fail": failed}.get(result.status, unknown)
         np.maximum.at(ratios, elements_of(member, drawing.layout), ratio)
     drawing.bare(FAINT)
-    drawing.add_lines(drawing.lines[np.isnan(ratios)], colors=INK, linestyles="dashed", linewidths=1.5)
+    drawing.add_lines(drawing.lines[ratios == unknown], colors=INK, linestyles="dashed", linewidths=1.5)
+    judged = (ratios >= 0) & (ratios != unknown)
     scale = colormaps["viridis"].with_extremes(over=RED)
-    drawn = drawing.add_lines(
-        drawing.lines[ratios >= 0], array=np.minimum(ratios[ratios >= 0], 2), cmap=scale, linewidths=3
-    )
+    drawn = drawing.add_lines(drawing.lines[judged], array=ratios[judged], cmap=scale, linewidths=3)
     drawn.set_clim(0, 1)
     drawing.axes.figure.colorbar(
         drawn, ax=drawing.axes, extend="max", shrink=0.7, label=drawing.display.say("utilisation")

@@ -35,6 +35,7 @@ class _Second(NamedTuple):
 class Specimen(Item):
     """A section alone, for the formulas of a standard to read."""
 
+    type: str = "section"
     section: Named[Section]
 
 
@@ -44,9 +45,10 @@ class Standards:
     def __init__(self, context: Context, frame: Item) -> None:
         self._context, self._standards = context, context.model.standards_of(frame)
 
-    def view(self, section: Any, formula: str) -> View | None:
-        """The section under the first standard that has the formula."""
-        specimen = Specimen.model_construct(id="section", type="section", section=section, standards=self._standards)
+    def view(self, section: Any, formula: str, kind: type[Item] = Specimen) -> View | None:
+        """An item of this kind that has only the section, under the first standard that has the formula."""
+        fields: dict[str, Any] = {"id": "section", "section": section, "standards": self._standards}
+        specimen = kind.model_construct(**fields)
         standard = self._context.standard_for(specimen, formula)
         return None if standard is None else self._context.view(specimen, standard)
 

@@ -82,7 +82,7 @@ class Curve:
                 parts.append(
                     core.Bars(strand.y, strand.z, strand.area * strand.count, law, self._pull(strand) + gained)
                 )
-        self._handle = core.sections(*parts)[0]
+        self.handle = core.sections(*parts)[0]
 
     def _locked_in(self, point: Any) -> float:
         return self._locked_at(point.y, point.z) if self._in_base(point) else 0.0
@@ -101,18 +101,18 @@ class Curve:
 
     def _balance(self, N: float, M: float) -> Point:
         signed = (self._cos + self._sin) * M
-        eps_0, kappa = core.plane_bending(self._handle, N, signed, "y" if self._cos else "z")
+        eps_0, kappa = core.plane_bending(self.handle, N, signed, "y" if self._cos else "z")
         return self._point(np.array(signed), np.array(signed), eps_0, kappa, kappa)._replace(M_across=np.array(np.nan))
 
     def end(self, sense: int = 1) -> Point:
         """Where the first strain limit is reached. The curvature is infinite if N is not carried."""
-        return self._of(core.resistance(self._handle, self._N, self._angle + (np.pi if sense < 0 else 0)))
+        return self._of(core.resistance(self.handle, self._N, self._angle + (np.pi if sense < 0 else 0)))
 
     def at_moment(self, M: float) -> Point:
         return self._balance(self._N, M)
 
     def at_curvature(self, curvature: Any) -> Point:
-        return self._of(core.at_curvature(self._handle, self._N, curvature - self._locked[1], self._angle))
+        return self._of(core.at_curvature(self.handle, self._N, curvature - self._locked[1], self._angle))
 
     def edges(self) -> Floats:
         """For the least and the greatest level of each concrete: that level, and the locked strain that it lacks."""

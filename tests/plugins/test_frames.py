@@ -1,0 +1,300 @@
+"""The `frame` analysis as a user meets it: grids, loads, members, refusals and figures."""
+
+from typing import Literal
+
+import numpy as np
+import pytest
+from pytest import approx  # noqa: PT013
+
+import esquadro
+from esquadro import InputError, Model
+from esquadro._plugins import plugins
+from esquadro.analysis.properties import area_properties
+from esquadro.model import ISection
+from esquadro.rules import hookimpl
+from esquadro.units import Force
+from esquadro_plugins import frames
+from esquadro_plugins.frames.fibres import layers
+
+BAR = {"E": "200 GPa", "A": "100 cm**2", "Iy": "10000 cm**4"}
+STEEL = {"type": "steel", "fy": "355 MPa", "fu": "490 MPa", "E": "210 GPa"}
+I300 = {"shape": "i", "h": "300 mm", "b": "150 mm", "tw": "7 mm", "tf": "11 mm", "steel": STEEL}
+BARS = [{"y": f"{y} cm", "z": f"{z} cm", "diameter": "20 mm"} for y in (-10, 10) for z in (-25, 25)]
+RC = {"shape": "rectangle", "b": "30 cm", "h": "60 cm", "concrete": "C30", "rebar": "CA-50", "bars": BARS}
+
+
+def point(x, z=0, y=0):
+    return [f"{x} m", f"{y} m", f"{z} m"]
+
+
+def span(element=BAR, **fields):
+    """A simple span of 6 m under 10 kN/m."""
+    return {
+        "id": "f",
+        "type": "frame",
+        "plane": "XZ",
+        "nodes": {"A": point(0), "B": point(6)},
+        "supports": {"A": ["ux", "uz"], "B": ["uz"]},
+        "elements": [{"id": "e", "nodes": ["A", "B"], **element}],
+        "loads": [{"case": "G", "element": "e", "qz": "-10 kN/m"}],
+        "combinations": {"C": {"G": 1.0}},
+    } | fields
+
+
+def check(frame, *members, **fields):
+    frame = {name: value for name, value in frame.items() if value is not None}
+    return esquadro.check(
+        Model.from_data({"standards": ["nbr6118:2014"], "analyses": [frame], "members": members} | fields)
+    )
+
+
+def values(frame, **fields):
+    found = check(frame, **fields)["f"]
+    assert found.status == "pass", found.reason
+    return {name: value for name, value, _ in found.values.plain()}
+
+
+def test_partial_varying_and_point_loads():
+    loads = [
+        {"case": "G", "element": "e", "qz": ["0 kN/m", "-12 kN/m"], "between": ["0 m", "3 m"]},
+        {"case": "G", "element": "e", "Fz": "-30 kN", "at": "5 m"},
+    ]
+    found = values(span(loads=loads))
+    assert (found["C.A.Fz"], found["C.B.Fz"], found["C.e.mid.My"]) == approx((17, 31, 33))
+
+
+def test_a_section_gives_its_weight_and_the_standards_modulus():
+    found = values(span({"section": RC}, loads=[{"case": "G", "element": "*", "self_weight": True}]))
+    q, EI = 0.18 * 2500 * 9.80665, 5600e6 * 30**0.5 * 0.0054
+    assert (found["C.A.Fz"], found["C.e.mid.uz"]) == approx((3e-3 * q, -5e3 * q * 6**4 / (384 * EI)))
+
+
+def test_a_topping_deepens_its_section():
+    topped = RC | {"topping": {"b": "30 cm", "h": "20 cm", "concrete": "C30"}}
+    assert values(span({"section": topped})) == approx(values(span({"section": RC | {"h": "80 cm"}})), abs=1e-9)
+
+
+def test_a_prestressed_beam_cambers_along_its_curve():
+    strand = {"type": "strand", "fptk": "1900 MPa", "fpyk": "1710 MPa", "Ep": "200 GPa"}
+    section = RC | {"strand": strand, "strands": [{"y": "0 m", "z": "-20 cm", "area": "4 cm**2", "prestrain": 0.005}]}
+    curve = {"id": "curve", "type": "moment_curvature", "section": section, "points": {"a": {"M": "0 kN*m"}}}
+    frame = span({"section": section, "stiffness": "moment_curvature"}, loads=[{"case": "G", "node": "B", "Fx": "0 N"}])
+    result = esquadro.check(Model.from_data({"standards": ["nbr6118:2014"], "analyses": [curve, frame]}))
+    camber = -result["curve"].values["a.curvature"].m_as("1/m") * 6**2 / 8
+    assert result["f"].values["C.e.mid.uz"].m_as("m") == approx(camber, rel=1e-6)
+    assert camber > 0
+
+
+def test_a_grid_is_the_frame_that_it_names():
+    loads = [{"case": "G", "element": "b*", "qz": "-20 kN/m"}, {"case": "G", "node": "A[12]", "Fx": "9 kN"}]
+    grid = {"bays": ["6 m"], "storeys": ["4 m", "3 m"], "columns": [BAR, BAR | {"Iy": "5000 cm**4"}], "beams": BAR}
+    nodes = {f"{line}{level}": point(x, z) for line, x in (("A", 0), ("B", 6)) for level, z in enumerate((0, 4, 7))}
+    columns = [
+        {"id": f"c{line}{n}", "nodes": [f"{line}{n - 1}", f"{line}{n}"]} | grid["columns"][n - 1]
+        for line in "AB"
+        for n in (1, 2)
+    ]
+    beams = [{"id": f"bAB{n}", "nodes": [f"A{n}", f"B{n}"]} | BAR for n in (1, 2)]
+    supports = {name: ["ux", "uz", "ry"] for name in ("A0", "B0")}
+    listed = values(span(nodes=nodes, elements=columns + beams, supports=supports, loads=loads))
+    assert values(span(grid=grid, nodes=None, elements=None, supports=None, loads=loads)) == approx(listed, abs=1e-9)
+
+
+def building(**fields):
+    grid = {
+        "bays": ["6 m", "5 m"],
+        "bays_y": ["4 m"],
+        "storeys": ["3 m"] * 2,
+        "columns": {"section": RC},
+        "beams": {"section": RC},
+    }
+    loads = [
+        {"case": "G", "element": "b*", "qz": "-20 kN/m"},
+        {"case": "W", "node": "A?-2", "Fx": "9 kN", "Fy": "4 kN"},
+    ]
+    return {
+        "id": "f",
+        "type": "frame",
+        "grid": grid,
+        "loads": loads,
+        "combinations": {"C": {"G": 1.4, "W": 1.4}},
+    } | fields
+
+
+def test_a_space_grid_carries_its_loads():
+    found = values(building(method="second_order"))
+    totals = [sum(found[f"C.{line}{row}-0.{force}"] for line in "ABC" for row in "12") for force in ("Fx", "Fy", "Fz")]
+    assert totals == approx([-1.4 * 18, -1.4 * 8, 1.4 * 20 * 2 * (2 * 11 + 3 * 4)])
+    assert found["C.bA1A2-1.mid.My"] > 0
+
+
+@pytest.mark.parametrize("method", ["linear", "second_order"])
+def test_each_permanent_row_takes_its_own_factor_in_equilibrium(method):
+    frame = span(method=method, combinations="en1990:2002")
+    frame["nodes"]["C"] = point(9)
+    frame["elements"].append({"id": "overhang", "nodes": ["B", "C"]} | BAR)
+    frame["loads"].append({"case": "G", "node": "C", "Fz": "-40 kN"})
+    found = values(frame, load_cases={"G": {"category": "steel_weight"}})
+    assert (found["equilibrium.min.A.Fz"], found["uls.min.A.Fz"]) == approx((0.9 * 30 - 1.1 * 20, 10))
+
+
+def test_amplifying_by_superposition_equals_solving_each_combination():
+    stiff_law = {"springs": {"start": {"ry": {"k_pos": "1e9 MN*m/rad", "k_neg": "1.1e9 MN*m/rad"}}}}
+    plain, solved = building(amplify=1.1), building(amplify=1.1)
+    solved["grid"]["beams"] = {"section": RC} | stiff_law
+    assert values(solved)["C.A1-0.My"] == approx(values(plain)["C.A1-0.My"], rel=1e-5)
+    assert values(plain)["C.A1-0.My"] != approx(values(building())["C.A1-0.My"], rel=1e-2)
+
+
+def test_a_member_takes_its_rows_with_the_peak_under_a_point_load():
+    combinations = {"C": {"G": 1.4}, "S": {"G": 1.0}, "Q": {"G": 1.1}}
+    frame = span(
+        {"section": RC}, loads=[{"case": "G", "element": "e", "Fz": "-60 kN", "at": "2 m"}], combinations=combinations
+    )
+    frame["limit_states"] = {"S": "frequent", "Q": "equilibrium"}
+    member = {"type": "rc_section", "analysis": "f", "elements": ["e"]}
+    context = check(frame, member | {"id": "all"}, member | {"id": "one", "combinations": ["frequent"]}).context
+    rows, service = (context.forces(context.member(id)) for id in ("all", "one"))
+    assert (context.member("all").length, len(rows), len(service)) == (6, 2 * 23, 23)
+    assert (rows.values[4].max(), service.values[4].max()) == approx((1.4 * 80e3, 80e3))
+    assert rows.values[4][rows.x == 6].tolist() == [0, 0]
+
+
+def test_a_member_of_a_mechanism_is_an_error():
+    result = check(
+        span({"section": RC}, supports={"A": ["ux", "uz"]}), {"id": "e", "type": "rc_section", "analysis": "f"}
+    )
+    assert (result["f"].status, result["e"].status) == ("error", "error")
+    assert "node B in uz" in result["f"].reason
+
+
+@pytest.mark.parametrize(
+    ("frame", "place"),
+    [
+        (span(nodes={"A": point(0), "B": point(0)}), "elements.e.nodes: are at the same place"),
+        (span(nodes={"A": point(0), "B": point(6, y=1)}), "elements.e.nodes: differ in Y"),
+        (span(nodes={"A": point(0), "B": point(6), "C.1": point(9)}), "can have no dot"),
+        (span(nodes={"A": point(0), "b": point(6)}), "elements.e.nodes: unknown node 'B'"),
+        (span(springs={"B": {"uz": "1 MN/m"}}), "springs.B.uz: is in `supports` too"),
+        (span(springs={"B": {"ux": "-1 MN/m"}}), "springs.B.ux"),
+        (span(springs={"B": {"ry": "1 MN/m"}}), "springs.B.ry"),
+        (span(plane=None), "elements.e.G: is missing"),
+        (span(BAR | {"offsets": {"start": "3 m", "end": "3 m"}}), "elements.e.offsets"),
+        (span(BAR | {"bow": "6 mm"}), "elements.e.bow: the method linear does not take it"),
+        (span(BAR | {"stiffness": "moment_curvature"}), "elements.e.stiffness"),
+        (span({"section": I300 | {"steel": "S355"}}), "elements.e.section: no standard gives its steel a modulus"),
+        (span(method="second_order", imperfection={"sway": 0.005}), "imperfection: the method second_order"),
+        (span(method="second_order", amplify=0.95), "amplify"),
+        (span(method="modal"), "masses: the frame has no mass"),
+        (span({"section": I300, "stiffness_factor": 0.8}, method="nonlinear"), "elements.e.stiffness_factor"),
+        (span(combinations={"C": {"Q": 1.5}}), "combinations.C.Q: unknown load case"),
+        (span(combinations="nbr6118:2014"), "is no standard that combines actions"),
+        (span(combinations="nbr8681:2003"), "'G' is not among `load_cases`"),
+        (span(limit_states={"S": "frequent"}), "limit_states.S"),
+        (span(loads=[{"case": "G", "node": "B", "Fy": "1 kN"}]), "loads[0].Fy: acts out of the plane"),
+        (span(loads=[{"case": "G", "node": "B", "qz": "1 kN/m"}]), "loads[0].qz: unknown field"),
+        (span(loads=[{"case": "G", "element": "x*", "qz": "1 kN/m"}]), "loads[0].element: unknown element"),
+        (span(loads=[{"case": "G", "element": "e", "Fz": "1 kN"}]), "loads[0].at"),
+        (span(loads=[{"case": "G", "element": "e", "Fz": "1 kN", "at": "7 m"}]), "loads[0].at: 7000 mm is beyond"),
+        (span(loads=[{"case": "G", "element": "e", "dT": "30 K"}]), "needs `alpha`"),
+        (span(loads=[{"case": "G", "element": "e", "self_weight": True}]), "loads[0].self_weight"),
+    ],
+)
+def test_a_faulty_frame_is_refused_in_its_place(frame, place):
+    with pytest.raises(InputError) as refusal:
+        check(frame)
+    assert place in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("frame", "member", "message"),
+    [
+        ({}, {"elements": ["cA1-1", "bA1B1-1"]}, "not in line"),
+        ({}, {"elements": ["cA1-2", "cA1-1"]}, "end to start"),
+        ({}, {}, "unknown element 'm'"),
+        ({}, {"elements": ["cA1-1"], "combinations": ["ULS"]}, "unknown combination"),
+        ({"method": "buckling"}, {"elements": ["cA1-1"]}, "gives no design forces"),
+        ({"combinations": None}, {"elements": ["cA1-1"]}, "not design values"),
+    ],
+)
+def test_a_member_that_does_not_fit_its_frame_is_refused(frame, member, message):
+    with pytest.raises(InputError, match=message):
+        check(building(**frame), {"id": "m", "type": "rc_section", "analysis": "f"} | member)
+
+
+def test_a_plugin_adds_a_kind_of_load():
+    class Hoist(frames.Load):
+        kind: Literal["hoist"] = "hoist"
+        hoist: Force
+
+        def apply(self, loads, case, structure, context, calc):
+            loads.at_points(case, 0, [0, 0, -1.25 * self.hoist], 0.5)
+
+    class Plugin:
+        @hookimpl
+        def esquadro_types(self):
+            return [Hoist]
+
+    plugins().register(plugin := Plugin())
+    try:
+        assert values(span(loads=[{"case": "G", "hoist": "8 kN"}]))["C.A.Fz"] == approx(5)
+    finally:
+        plugins().unregister(plugin)
+
+
+def test_a_saved_frame_loads_back(tmp_path):
+    law = {"k_pos": "10 MN*m/rad", "k_neg": "60 MN*m/rad"}
+    frame = span(BAR | {"springs": {"start": {"ry": law}, "end": {"ry": "0 N*m/rad"}}})
+    frame["loads"].append({"case": "G", "element": "e", "qx": ["0 kN/m", "1 kN/m"]})
+    model = Model.from_data({"analyses": [frame, building(id="g")]})
+    esquadro.save(model, tmp_path / "model.json")
+    assert esquadro.load(tmp_path / "model.json") == model
+
+
+def test_layers_add_up_to_their_section():
+    section = ISection.from_data(I300 | {"r": "15 mm"})
+    z, area = layers(section, np.linspace(-0.15, 0.15, 61))
+    exact = area_properties(section.rings()[0])
+    assert (area.sum(), area @ np.abs(z)) == approx((exact.A, exact.W_pl_y), rel=2e-4)
+
+
+def test_collapse_gives_no_verdict_beyond_its_scope():
+    strut = span(
+        {"section": I300, "truss": True}, method="nonlinear", loads=[{"case": "G", "node": "B", "Fx": "-900 kN"}]
+    )
+    assert "cannot buckle" in check(strut)["f"].reason
+    assert check(span({"section": RC}, method="nonlinear"))["f"].status == "not_checked"
+    assert (
+        check(span({"section": I300}, method="nonlinear", limit_states={"C": "frequent"}))["f"].status == "not_checked"
+    )
+
+
+class Plain:
+    def say(self, text):
+        return text
+
+    def scale(self, values, unit):
+        return values
+
+    def label(self, text, unit):
+        return text
+
+
+@pytest.mark.parametrize(
+    ("frame", "members", "last"),
+    [
+        (building(), [{"id": "cA1-1", "type": "rc_section", "analysis": "f"}], "Utilisation of the members"),
+        (building(method="buckling", modes=1), [], "Buckling mode"),
+        (building(method="modal", modes=1), [], "Mode of vibration"),
+        (span({"section": I300 | {"h": "600 mm"}}, method="nonlinear"), [], "Shape at collapse"),
+        (span(supports={}), [], "Frame"),
+    ],
+)
+def test_figures_draw(frame, members, last):
+    canvas = pytest.importorskip("matplotlib.figure")
+    result = check(frame, *members)
+    figures = list(frames.esquadro_figures(result.context.model.items["f"], result["f"], result.context))
+    assert figures[-1].title == last
+    for figure in figures:
+        figure.draw(axes := canvas.Figure().add_subplot(), Plain())
+        assert axes.has_data()
