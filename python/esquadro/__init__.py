@@ -2,6 +2,7 @@
 
 from esquadro._api import check, save_result
 from esquadro._errors import Fault, InputError
+from esquadro._reports import save_report
 from esquadro._sweep import sweep
 from esquadro.io._model_file import load, save
 from esquadro.io._result_file import load_result
@@ -43,6 +44,7 @@ __all__ = [
     "load",
     "load_result",
     "save",
+    "save_report",
     "save_result",
     "sweep",
 ]

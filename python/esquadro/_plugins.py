@@ -63,6 +63,19 @@ class Plugins:
                     except Exception as error:
                         self._blame(entry.value, error)
 
+    def modules(self, entry: str) -> list[str]:
+        """The modules that the entry points called `entry` name."""
+        return [point.module for point in self._entries if point.name == entry]
+
+    def versions(self) -> list[tuple[str, str]]:
+        """The other distributions that have plugins, with their versions."""
+        installed = (entry.dist for entry in self._entries)
+        return sorted({(dist.name, dist.version) for dist in installed if dist and dist.name != "esquadro"})
+
+    def packages(self) -> set[str]:
+        """The top-level packages of the plugins loaded so far."""
+        return {getattr(plugin, "__name__", "").partition(".")[0] for plugin in self._manager.get_plugins()}
+
     def _blame(self, plugin: str, error: Exception) -> None:
         self.broken[plugin] = f"the plugin {plugin} is broken: {type(error).__name__}: {error}"
 

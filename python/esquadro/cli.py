@@ -16,7 +16,10 @@ import typer
 import esquadro
 from esquadro._errors import Fault, InputError, shown, unknown
 from esquadro._plugins import BrokenPluginError, plugins
+from esquadro._reports import check_target
 from esquadro.io._result_file import json_pieces
+from esquadro.io._text import refused, write_whole
+from esquadro.report._style import Style
 from esquadro.rules._context import Progress
 from esquadro.rules._run import version
 from esquadro.rules._spread import cluster_at
@@ -39,6 +42,16 @@ Cases = Annotated[
 LimitStates = Annotated[
     list[str] | None,
     typer.Option("--limit-state", metavar="PATTERN=STATE", help="The limit state of cases, as 'SLS*=frequent'."),
+]
+Reports = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--report", metavar="FILE", help="Write a report: .html, .pdf, .xlsx, .csv or .json; may be repeated."
+    ),
+]
+Details = Annotated[
+    list[str] | None,
+    typer.Option("--detail", metavar="PATTERN", help="Ids whose calculation a large report must show, as 'P1*'."),
 ]
 SkipUnknown = Annotated[bool, typer.Option("--skip-unknown", help="Pass over rows for members that the model lacks.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Share the work through this Dask scheduler.")]
@@ -145,12 +158,22 @@ def check(
     scheduler: Scheduler = None,
     format: Annotated[Format, typer.Option(help="What to print.")] = Format.table,
     everything: Annotated[bool, typer.Option("--all", help="List every check of every member in the table.")] = False,
+    report: Reports = None,
+    lang: Annotated[str, typer.Option(metavar="en|pt-BR|pt-PT", help="The language of a report.")] = "en",
+    units: Annotated[str | None, typer.Option(metavar="kN-cm|kN-mm|tf-cm", help="The units of a report.")] = None,
+    detail: Details = None,
 ) -> None:
     """Run a model's analyses, members and designs.
 
     Exit status: 0 all pass; 1 something fails; 2 the input is refused; 3 something is not checked, or an error.
     """
+    Style(lang, units)  # a slip in these is refused before the work, not after it
+    for path in report or ():
+        check_target(path)
     result = _run(model, forces, members, cases, limit_states, skip_unknown, scheduler)
+    for path in report or ():
+        with _progress_bar() as progress:
+            esquadro.save_report(result, path, lang=lang, units=units, detail=detail or (), progress=progress)
     if format is Format.json:
         sys.stdout.buffer.writelines(json_pieces(result))
     else:
@@ -210,6 +233,36 @@ def schema(of: Annotated[Schema, typer.Argument()] = Schema.model) -> None:
     from esquadro.io._schema import model_schema, result_schema
 
     print(json.dumps(model_schema() if of is Schema.model else result_schema(), indent=1))
+
+
+@app.command()
+def init(
+    model: Annotated[Path, typer.Argument(metavar="[MODEL]", help="The file to write.")] = Path("model.toml"),
+    standard: Annotated[str | None, typer.Option(help="The id of the standard to start with.")] = None,
+) -> None:
+    """Write a commented model to start from."""
+    plugins().load("starters")
+    starters = {id: text for answer in plugins().answers("esquadro_starters") for id, text in answer.items()}
+    chosen = standard or next(iter(starters), "")
+    if chosen not in starters:
+        raise InputError([Fault("--standard", unknown("starting model", chosen, starters))])
+    path = model / "model.toml" if model.is_dir() else model
+    if path.exists():
+        raise refused(path, "exists already; give another name")
+    write_whole(path, starters[chosen].encode())
+    print(f"wrote {path}; run: esquadro check {path} --report report.html")
+
+
+@app.command()
+def translations(
+    plugin: Annotated[list[str], typer.Argument(metavar="PLUGIN...", help="Entry points, or names of packages.")],
+) -> None:
+    """List a plugin's texts that lack a translation, as lines for its translations.toml. Exit status 1 if any does."""
+    from esquadro.report._missing import missing
+
+    lacking = {name: lines for name in plugin if (lines := missing(name))}
+    print("\n".join(f"# {name}\n{lines}" for name, lines in lacking.items()), end="")
+    raise typer.Exit(int(bool(lacking)))
 
 
 def main() -> None:

@@ -64,3 +64,8 @@ def esquadro_table_file(name: str, content: bytes) -> Any:
 @_hookspec
 def esquadro_translations(language: str) -> Mapping[str, str] | None:
     """English texts with their translations into "pt-BR" or "pt-PT", beyond those of the plugin's own data file."""
+
+
+@_hookspec
+def esquadro_starters() -> Mapping[str, str] | None:
+    """The commented models that `esquadro init` writes, by the id of their standard."""

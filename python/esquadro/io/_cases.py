@@ -1,10 +1,9 @@
 """Which cases of a table count, and in which limit state."""
 
-import re
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from esquadro._errors import Fault, shown
+from esquadro._patterns import matches
 from esquadro.io._layout import folded
 from esquadro.io._table import listed
 from esquadro.model import LIMIT_STATES, LimitState, Model
@@ -20,19 +19,6 @@ _STATE_WORDS: dict[LimitState, tuple[str, ...]] = {
 STATE_CODES = {
     folded(word): LIMIT_STATES.index(state) for state, words in _STATE_WORDS.items() for word in (state, *words)
 }
-
-
-@cache
-def _regex(pattern: str) -> re.Pattern[str]:
-    # Atomic groups keep a pattern of many stars from backtracking.
-    first, *rest = (re.escape(part).replace(r"\?", ".") for part in pattern.split("*"))
-    inner = "".join(f"(?>.*?{part})" for part in rest[:-1])
-    return re.compile(first + inner + (f".*{rest[-1]}" if rest else ""), re.IGNORECASE | re.DOTALL)
-
-
-def matches(pattern: str, name: str) -> bool:
-    """`*` stands for any text and `?` for one character; letter case does not count."""
-    return bool(_regex(pattern).fullmatch(name))
 
 
 class Selection:

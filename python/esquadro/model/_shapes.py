@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache, wraps
 from typing import TYPE_CHECKING, Any
 
+from esquadro._notebook import drawings
 from esquadro.model._record import Record, derived
 from esquadro.units import Angle, Area, Inertia, Length, LineMass, Measure, NonNegative, Positive, Volume, Warping
 
@@ -48,6 +49,9 @@ class Section(Record):
     noun = "section"
 
     shape: str
+
+    def _repr_svg_(self) -> Any:
+        return drawings().section_svg(self)
 
 
 def _stated(section: Any, name: str) -> Any:

@@ -1,14 +1,17 @@
 """A trace as lines to read: formula, numbers and result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from esquadro.report._expression import Notation, branches_of, digits, items_of, unit_of, write
+import numpy as np
+
+from esquadro.report._expression import Notation, as_held, branches_of, digits, items_of, unit_of, write
 from esquadro.rules import Result, Step, Trace
 from esquadro.rules._calc import LIMIT
 from esquadro.rules._terms import Term
 
 _WIDTH = 110
+_MOST_WITH_LISTS = 200
 
 
 class Line(NamedTuple):
@@ -16,13 +19,27 @@ class Line(NamedTuple):
 
     step: Step
     forms: tuple[str, ...]
-    because: tuple[tuple[str, str, bool], ...]
+    because: tuple[tuple[str, ...], ...]
 
 
 def _forms(term: Term, notation: Notation, *result: str) -> list[str]:
     if term.op == "constant" and result:
         return list(result)
-    return list(dict.fromkeys([write(term, notation), write(term, notation, numbers=True), *result]))
+    is_copy = term.op == "symbol" and (result or np.asarray(term.value).dtype == bool)
+    numbers = [] if is_copy or _is_unwieldy(term) else [write(term, notation, numbers=True)]
+    return list(dict.fromkeys([write(term, notation), *numbers, *result]))
+
+
+def _is_unwieldy(term: Term) -> bool:
+    """Whether lists make a formula too long to read with its numbers in."""
+    text = write(term, Notation(), numbers=True)
+    return "[" in text and len(text) > _MOST_WITH_LISTS
+
+
+def _grounds(condition: Term, notation: Notation) -> tuple[str, ...]:
+    held = as_held(condition)
+    is_flag = held.op == "logical_not" and held.args[0].op == "symbol"
+    return (write(held, notation),) if is_flag else tuple(_forms(held, notation))
 
 
 def line_of(step: Step, notation: Notation) -> Line:
@@ -36,14 +53,22 @@ def line_of(step: Step, notation: Notation) -> Line:
         sign = "≤" if step.ratio is not None and step.ratio <= LIMIT else ">"
         symbolic, numeric = ([write(term, notation, numbers=numbers) for term in terms] for numbers in (False, True))
         results = [notation.value(items_of(term.value), unit) for term in terms]
-        is_plain = all(term.op in ("symbol", "constant") for term in terms)
+        is_plain = all(term.op in ("symbol", "constant") for term in terms) or any(map(_is_unwieldy, terms))
         sides = (symbolic, results) if is_plain else (symbolic, numeric, results)
         forms = list(dict.fromkeys(notation.infix(left, sign, right) for left, right in sides))
     else:
         forms = _forms(step.term, notation)
     conditions = (condition for term in terms for condition in branches_of(term))
-    because = ((write(c, notation), write(c, notation, numbers=True), bool(c)) for c in conditions)
-    return Line(step, tuple(forms), tuple(dict.fromkeys(because)))
+    return Line(step, tuple(forms), tuple(dict.fromkeys(_grounds(c, notation) for c in conditions)))
+
+
+def lines_of(steps: Iterable[Step], notation: Notation) -> Iterator[Line]:
+    """The lines of one check. Each condition is told once."""
+    told: set[tuple[str, ...]] = set()
+    for step in steps:
+        line = line_of(step, notation)
+        yield line._replace(because=tuple(grounds for grounds in line.because if grounds not in told))
+        told.update(line.because)
 
 
 def _text_of(line: Line) -> Iterator[str]:
@@ -61,8 +86,7 @@ def _text_of(line: Line) -> Iterator[str]:
         indent = " " * (len(step.name) if step.kind == "let" else 0)
         text = f"\n  {indent}{joint}".join([joint.join(line.forms[:first]), *line.forms[first:]])
     yield f"  {text}{tail}"
-    for symbols, numbers, holds in line.because:
-        yield f"      {'since' if holds else 'since not'} {symbols}" + (f":  {numbers}" if numbers != symbols else "")
+    yield from (f"      since {':  '.join(grounds)}" for grounds in line.because)
 
 
 def _section(trace: Trace) -> Iterator[str]:
@@ -75,12 +99,12 @@ def _section(trace: Trace) -> Iterator[str]:
     if trace.title:
         yield f"  {trace.title}"
     notation = Notation()
-    for step in trace.steps:
-        yield from _text_of(line_of(step, notation))
+    for line in lines_of(trace.steps, notation):
+        yield from _text_of(line)
     traced = {step.name for step in trace.steps}
     for name, value, unit in check.values.plain():
         if name not in traced:
-            yield f"  {name} = {notation.value(value, '')} {notation.unit(unit)}".rstrip()
+            yield f"  {name} = {notation.stated(value, unit)}"
     yield from (f"  note: {note}" for note in check.notes)
     ratio = "" if check.utilisation is None else f", utilisation {check.utilisation:.3f}"
     yield f"  {check.status}{ratio}" + (f": {check.reason}" if check.reason else "")

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from esquadro.report._style import Style, pretty_unit
 from esquadro.rules._terms import Term
 from esquadro.units._parse import parse_unit
 
@@ -27,13 +29,18 @@ _INFIX = {
 _FUNCTIONS = {
     "minimum": "min",
     "maximum": "max",
+    "smallest": "min",
+    "largest": "max",
     "log": "ln",
     "invert": "not",
     "logical_not": "not",
     "total": "Σ",
     "list": "",
 }
+_OPPOSITES = {"less": "greater_equal", "less_equal": "greater", "equal": "not_equal"}
+_OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 _MOST_ITEMS = 8
+_ROUND_OFF = 1e-14
 
 
 def digits(value: float, figures: int = 4) -> str:
@@ -58,28 +65,27 @@ class Notation:
 
     is_flat = True  # a fraction stands on one line, so its parts may need brackets
 
+    def __init__(self, style: Style | None = None) -> None:
+        self.style = style or Style()
+
     def symbol(self, name: str) -> str:
         return name
 
     def word(self, text: str) -> str:
         return text
 
+    def number(self, value: float) -> str:
+        return self.style.decimal(digits(value))
+
+    def with_unit(self, number: str, unit: str) -> str:
+        return f"{number}{'' if unit == 'deg' else ' '}{self.unit(unit)}" if unit else number
+
     def quantity(self, value: float, unit: str) -> str:
-        """An SI value, shown in `unit`."""
-        return f"{digits(parse_unit(unit).from_si(value))} {self.unit(unit)}".rstrip()
+        """An SI value, shown in `unit` or in the reader's choice for it."""
+        return self.with_unit(self.number(self.style.scale(value, unit)), self.style.unit(unit))
 
     def unit(self, unit: str) -> str:
-        for plain, pretty in (
-            ("**2", "²"),
-            ("**3", "³"),
-            ("**4", "⁴"),
-            ("**", "^"),
-            ("*", "·"),
-            ("permille", "‰"),
-            ("degC", "°C"),
-        ):
-            unit = unit.replace(plain, pretty)
-        return unit
+        return pretty_unit(unit)
 
     def infix(self, left: str, operator: str, right: str) -> str:
         return f"{left} {operator} {right}"
@@ -105,11 +111,26 @@ class Notation:
     def value(self, value: Any, unit: str) -> str:
         """Any value that `items_of` gives."""
         if isinstance(value, list):
-            more = [self.word(f"… {len(value)} in all")] if len(value) > _MOST_ITEMS else []
-            return self.fenced("[", [self.value(item, unit) for item in value[:_MOST_ITEMS]] + more, "]")
+            items = value[:_MOST_ITEMS]
+            more = [self.word(self.style.say("… {} in all", len(value)))] if len(value) > _MOST_ITEMS else []
+            if not items or not all(type(item) in (int, float) for item in items):
+                return self.fenced("[", [self.value(item, unit) for item in items] + more, "]")
+            noise = _ROUND_OFF * max((abs(item) for item in items if math.isfinite(item)), default=0)
+            numbers = [self.number(self.style.scale(item if not abs(item) < noise else 0.0, unit)) for item in items]
+            return self.with_unit(self.fenced("[", numbers + more, "]"), self.style.unit(unit))
         if isinstance(value, bool):
-            return self.word("yes" if value else "no")
+            return self.word(self.style.say("yes" if value else "no"))
         return self.quantity(value, unit) if isinstance(value, int | float) else self.word(str(value))
+
+    def stated(self, value: Any, unit: str) -> str:
+        """A value of a result, which is in `unit` already."""
+
+        def in_si(item: Any) -> Any:
+            if isinstance(item, list):
+                return [in_si(inner) for inner in item]
+            return parse_unit(unit).to_si(item) if type(item) in (int, float) else item
+
+        return self.value(in_si(value) if unit else value, unit)
 
 
 def unit_of(term: Term) -> str:
@@ -137,6 +158,17 @@ def branches_of(term: Term) -> Iterator[Term]:
             yield from branches_of(argument)
 
 
+def as_held(condition: Term) -> Term:
+    """A condition if it holds, else its opposite."""
+    if condition:
+        return condition
+    if condition.op in _OPPOSITES and not any(np.any(side.value != side.value) for side in condition.args):
+        return Term(_OPPOSITES[condition.op], True, None, condition.args)
+    if condition.op in ("invert", "logical_not"):
+        return condition.args[0]
+    return Term("logical_not", True, None, [condition])
+
+
 def write(term: Term, notation: Notation, *, numbers: bool = False) -> str:
     """An expression in symbols, or with `numbers` in their place."""
     return _Writer(notation, numbers).write(term)[0]
@@ -150,6 +182,15 @@ class _Writer:
         text, strength = self.write(term)
         return text if strength >= least else self._notation.fenced("(", [text], ")")
 
+    def _exponent(self, term: Term) -> str:
+        notation = self._notation
+        if term.op == "constant" and np.ndim(term.value) == 0 and math.isfinite(term.value):
+            ratio = Fraction(float(term.value)).limit_denominator(9)
+            if ratio.denominator in (3, 6, 7, 9) and math.isclose(ratio, term.value, rel_tol=1e-12):
+                text = notation.number(ratio.numerator) + notation.word("/") + notation.number(ratio.denominator)
+                return notation.fenced("(", [text], ")") if notation.is_flat else text
+        return self._binding(term, _ATOM if notation.is_flat else _OR)
+
     def _operand(self, term: Term) -> tuple[str, int]:
         value, notation = items_of(term.value), self._notation
         if term.op == "symbol" and (not self._numbers or np.asarray(term.value).dtype == object):
@@ -158,6 +199,8 @@ class _Writer:
             return notation.value(value, term.unit), _ATOM
         if term.op == "constant" and value == math.pi and not term.unit:
             return notation.symbol("pi"), _ATOM
+        if term.op == "constant" and not term.unit and abs(value) < _ROUND_OFF:
+            value = 0.0  # a cosine of a right angle
         return notation.quantity(value, term.unit), _SUM if value < 0 else _PRODUCT if term.unit else _ATOM
 
     def write(self, term: Term) -> tuple[str, int]:
@@ -179,14 +222,18 @@ class _Writer:
                 ), _PRODUCT
             return notation.infix(self._binding(args[0], _PRODUCT), "·", self._binding(args[1], _PRODUCT)), _PRODUCT
         if op == "divide":
+            if self._numbers and _is_bare_unit(args[1]) and args[0].op == "symbol" and not any(term.dimension or ()):
+                return self._operand(Term("constant", term.value, None))
             above = self._binding(args[0], _PRODUCT if notation.is_flat else _OR)
-            if _is_bare_unit(args[1]) and args[1].unit.isalpha():
+            if _is_bare_unit(args[1]) and (args[1].unit.isalpha() or not notation.is_flat):
                 return notation.fraction(above, notation.word(notation.unit(args[1].unit))), _PRODUCT
             return notation.fraction(above, self._binding(args[1], _POWER if notation.is_flat else _OR)), _PRODUCT
         if op == "power":
-            return notation.power(
-                self._binding(args[0], _ATOM), self._binding(args[1], _ATOM if notation.is_flat else _OR)
-            ), _POWER
+            return notation.power(self._binding(args[0], _ATOM), self._exponent(args[1])), _POWER
+        if op == "square":
+            return notation.power(self._binding(args[0], _ATOM), notation.number(2)), _POWER
+        if op in ("invert", "logical_not") and args[0].op == "symbol":
+            return notation.infix("", "not", self.write(args[0])[0]).strip(), _POWER
         if op == "negative":
             return notation.negative(self._binding(args[0], _PRODUCT)), _SUM
         if op == "sqrt":

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from esquadro._errors import unknown
+from esquadro._notebook import drawings
 from esquadro.rules._calc import Step
 from esquadro.rules._standard import Evidence
 from esquadro.units._measures import quantity
@@ -120,6 +121,10 @@ class ItemResult:
     reason: str | None = None
     notes: tuple[str, ...] = ()
     steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
+    context: "Context | None" = field(default=None, repr=False, compare=False)
+
+    def _repr_html_(self) -> str:
+        return str(drawings().result_html(self))
 
     @classmethod
     def of_checks(cls, id: str, type: str, checks: Sequence[Check]) -> "ItemResult":
@@ -229,7 +234,10 @@ class Result:
     def __getitem__(self, id: str) -> ItemResult:
         if id not in self._by_id:
             raise KeyError(unknown("id", id, self._by_id))
-        return self._by_id[id]
+        return replace(self._by_id[id], context=self.context)  # so that it can draw its figures
+
+    def _repr_html_(self) -> str:
+        return str(drawings().result_html(self))
 
     @property
     def status(self) -> Status:

@@ -1,0 +1,133 @@
+"""What a result rests on, which every report states."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from esquadro._plugins import BrokenPluginError, plugins
+from esquadro.model import Item, Record
+from esquadro.report._data import as_checked, fields_of, plain
+from esquadro.report._expression import Notation
+from esquadro.report._style import Style, phrase
+from esquadro.rules import Context, Result
+from esquadro.rules._result import StandardInfo
+
+_MOST_IDS = 12
+
+
+class Statement(NamedTuple):
+    """A titled table of texts. `names` is the column that holds names of symbols, if one does."""
+
+    title: str
+    head: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+    names: int | None = None
+
+
+def some(ids: Sequence[str], style: Style) -> str:
+    ids = list(dict.fromkeys(ids))
+    return ", ".join(ids[:_MOST_IDS]) + (" " + style.say("… {} in all", len(ids))) * (len(ids) > _MOST_IDS)
+
+
+def grouped(pairs: Iterable[tuple[Any, str]]) -> dict[Any, list[str]]:
+    groups: dict[Any, list[str]] = {}
+    for key, id in pairs:
+        groups.setdefault(key, []).append(id)
+    return groups
+
+
+def statements(result: Result, style: Style) -> Iterator[Statement]:
+    """All of them, also those without a row: that there is no waiver is worth stating."""
+    say = style.say
+
+    def made(title: str, head: Sequence[str], rows: Iterable[tuple[str, ...]], names: int | None = None) -> Statement:
+        return Statement(say(title), tuple(map(say, head)), list(dict.fromkeys(rows)), names)
+
+    yield made("Software", ("Package", "Version"), [("esquadro", result.version), *plugins().versions()])
+    yield made("Input", ("File", "SHA-256"), result.inputs)
+    yield made("Remarks", ("Remark",), ((remark,) for remark in _remarks(result, style)))
+    editions = ((s.id, say(s.title), s.annex or "", say(s.source)) for s in result.standards)
+    yield made("Standards", ("Standard", "Title", "Annex", "Source"), editions)
+    yield made("Parameters", ("Standard", "Parameter", "Value", "Origin"), _parameters(result, style), 1)
+    waivers = grouped(
+        ((f"{check.standard} {check.rule}".strip(), say(phrase(check.status)), check.waived), item.id)
+        for item in result
+        for check in item.checks
+        if check.waived is not None
+    )
+    rows = ((*key, ", ".join(ids)) for key, ids in waivers.items())
+    yield made("Waivers", ("Rule", "Result", "Reason", "Applies to"), rows)
+    yield made("Defaults assumed", ("Type", "Field", "Value", "Items"), _defaults(result, style), 1)
+    notes = grouped((note, item.id) for item in result for part in (item, *item.checks) for note in part.notes)
+    yield made("Notes", ("Note", "Applies to"), ((say(note), some(ids, style)) for note, ids in notes.items()))
+    doubts = (row for standard in result.standards for row in _doubts(standard, style))
+    yield made("Unconfirmed clauses and choices of the program", ("Standard", "Clause", "Rule", "Remark"), doubts)
+    gaps = (
+        (standard.id, say(gap.clause), say(gap.text), ", ".join(say(phrase(type)) for type in gap.types))
+        for standard in result.standards
+        for gap in standard.not_covered
+    )
+    yield made("Required by the standards, and not checked", ("Standard", "Clause", "Requirement", "Applies to"), gaps)
+
+
+def _remarks(result: Result, style: Style) -> Iterator[str]:
+    if result.context and len(result) < len(result.context.model.items):
+        yield style.say(
+            "this report covers only {} of the model's {} items", len(result), len(result.context.model.items)
+        )
+    yield from map(style.say, result.remarks)
+    yield from (f"{standard.id}: {style.say(remark)}" for standard in result.standards for remark in standard.remarks)
+
+
+def _parameters(result: Result, style: Style) -> Iterator[tuple[str, ...]]:
+    notation = Notation(style)
+    for standard in result.standards:
+        origins: dict[str, str] = {}
+        if context := result.context:
+            annex = context.standard(standard.id).annexes.get(standard.annex or "")
+            origins = dict.fromkeys(standard.parameters, "default") | dict.fromkeys(
+                annex.values if annex else (), "annex"
+            )
+            origins |= dict.fromkeys(context.model.parameters.get(standard.id, ()), "set by the user")
+        for name, value, unit in standard.parameters.plain():
+            yield standard.id, name, notation.stated(value, unit), style.say(origins.get(name, ""))
+
+
+def _doubts(standard: StandardInfo, style: Style) -> Iterator[tuple[str, ...]]:
+    for rule in standard.rules:
+        marks = [style.say("no outside result confirms this rule")] if rule.evidence.kind == "unconfirmed" else []
+        marks += (style.say("unconfirmed: {}", style.say(text)) for text in rule.unconfirmed)
+        marks += (style.say("choice of the program: {}", style.say(text)) for text in rule.ours)
+        if marks:
+            yield standard.id, style.say(rule.clause), rule.rule, "; ".join(marks)
+
+
+def _has_formula(context: Context, item: Item, name: str) -> bool:
+    with suppress(BrokenPluginError):
+        return context.standard_for(item, name) is not None
+    return False
+
+
+def _defaults(result: Result, style: Style) -> Iterator[tuple[str, ...]]:
+    """The fields left out that have a value of their own, or a formula of the standard."""
+    context, notation = result.context, Notation(style)
+    if context is None:
+        yield "", "", style.say("not known for a result read from a file"), ""
+        return
+    # Items that give the same fields and share their records have the same defaults.
+    alike: dict[object, list[Item]] = {}
+    for item in (as_checked(context, item.id) for item in result):
+        records = tuple(id(value) for value in vars(item).values() if isinstance(value, Record))
+        alike.setdefault((item.type, item.standards, frozenset(item.model_fields_set), records), []).append(item)
+    counts: Counter[tuple[str, str, str]] = Counter()
+    for first, *others in alike.values():
+        for path, value, is_given in fields_of(first):
+            if is_given or isinstance(value, Record):
+                continue
+            if value is not None or _has_formula(context, first, path[-1]):
+                said = style.say("from the standard") if value is None else notation.value(*plain(value))
+                name = path[-1] if value is None else ".".join(path[-2:]).removeprefix("section.")
+                counts[first.type, name, said] += 1 + len(others)
+    for (type, name, said), count in sorted(counts.items(), key=lambda entry: entry[0][0]):
+        yield style.say(phrase(type)), name, said, str(count)

@@ -1,0 +1,53 @@
+"""The fields of a member, an analysis or a design, as a report lists them."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from esquadro.model import Item, Record
+from esquadro.rules import Context
+from esquadro.units import Measure
+
+_UNLISTED = {"id", "type", "standards", "waivers", "forces"}
+
+
+class Field(NamedTuple):
+    """`path` leads to it from the item. A `value` of None is left to the standard."""
+
+    path: tuple[str, ...]
+    value: Any
+    is_given: bool
+
+
+def fields_of(record: Record, path: tuple[str, ...] = ()) -> Iterator[Field]:
+    """A record's fields, and after each record among them its own."""
+    for name, info in type(record).model_fields.items():
+        value, is_tag = getattr(record, name), name == record.tag_field
+        if (name in _UNLISTED and not path) or name == "type" or (isinstance(value, tuple | Mapping) and not value):
+            continue
+        here = (*path, info.alias or name)
+        yield Field(here, value, is_tag or name in record.model_fields_set)
+        if isinstance(value, Record):
+            yield from fields_of(value, here)
+
+
+def plain(value: Any) -> tuple[Any, str]:
+    """A field's value as `Notation.value` takes it, with its unit."""
+    if isinstance(value, Measure):
+        return float(value), value.usual
+    if isinstance(value, tuple | list):
+        pairs = [plain(item) for item in value]
+        if len({unit for _, unit in pairs}) < 2:
+            return [item for item, _ in pairs], pairs[0][1] if pairs else ""
+    return (value if isinstance(value, int | float | str) else str(value)), ""
+
+
+def as_checked(context: Context, id: str) -> Item:
+    """An item, with what it takes from an analysis."""
+    item = context.model.items[id]
+    return context.member(id) if item.noun == "member" else item
+
+
+def names_in(context: Context | None) -> dict[int, str]:
+    """The names of a model's sections and materials, by their identity."""
+    tables = (context.model.sections, context.model.materials) if context else ()
+    return {id(record): name for table in tables for name, record in table.items()}

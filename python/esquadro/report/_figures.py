@@ -1,0 +1,84 @@
+"""Draws the plugins' figures as SVG."""
+
+import hashlib
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from esquadro._plugins import plugins
+from esquadro.report._style import Style
+from esquadro.rules import Context, Figure, ItemResult
+from esquadro.rules._apply import describe
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_INCHES = (3.7, 3.1)
+_LOOK: Any = {
+    "font.size": 8.5,
+    "axes.edgecolor": "#6b7480",
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "grid.color": "#e3e6ea",
+    "lines.linewidth": 1.3,
+    "svg.hashsalt": "esquadro",
+}
+
+
+class Drawn(NamedTuple):
+    """A figure's title with its SVG, or else with the reason why it has none."""
+
+    title: str
+    svg: str = ""
+    fault: str = ""
+
+
+def figures_of(result: ItemResult, context: Context, style: Style) -> Iterator[Drawn]:
+    item = context.model.items[result.id]
+    for figures in plugins().each("esquadro_figures", item=item, result=result, context=context):
+        for figure in figures:
+            try:
+                yield Drawn(style.say(figure.title), svg_of(figure, style))
+            except Exception as error:  # a drawing decides nothing, so it must not cost the report
+                title = style.say(str(getattr(figure, "title", "")))
+                yield Drawn(title, fault=style.say("could not be drawn: {}", describe(error)))
+
+
+def svg_of(figure: Figure, style: Style) -> str:
+    import matplotlib.figure
+    import matplotlib.style
+
+    with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        canvas = matplotlib.figure.Figure(_INCHES, layout="constrained")
+        figure.draw(canvas.add_subplot(projection=figure.projection), style)
+        if style.mark != ".":
+            for axes in canvas.axes:
+                _use_commas(axes)
+        buffer = io.StringIO()
+        canvas.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    svg = re.sub("<!--.*?-->", "", buffer.getvalue(), flags=re.DOTALL)
+    return _own_ids(re.sub(r">\s+<", "><", svg[svg.index("<svg") :]))
+
+
+def _use_commas(axes: "Axes") -> None:
+    from matplotlib.ticker import ScalarFormatter
+
+    class Commas(ScalarFormatter):
+        def __call__(self, x: float, pos: int | None = None) -> str:
+            return super().__call__(x, pos).replace(".", ",")
+
+    for axis in (axes.xaxis, axes.yaxis, getattr(axes, "zaxis", None)):
+        if axis is not None and type(axis.get_major_formatter()) is ScalarFormatter:
+            axis.set_major_formatter(Commas())
+
+
+def _own_ids(svg: str) -> str:
+    """Numbers the ids afresh: a page holds many figures, and matplotlib makes some ids from memory addresses."""
+    numbers: dict[str, int] = {}
+    pattern = r'( id="|href="#|url\(#)([^")]+)'
+    svg = re.sub(pattern, lambda match: f"{match[1]}\0{numbers.setdefault(match[2], len(numbers))}", svg)
+    return svg.replace("\0", f"f{hashlib.sha256(svg.encode()).hexdigest()[:6]}-")

@@ -1,0 +1,79 @@
+"""The report as an HTML page and as a PDF."""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from esquadro.report._detail import detail_of
+from esquadro.report._document import Block, Pieces, document
+from esquadro.report._style import Style
+from esquadro.report._summary import Detail
+from esquadro.report._typeset import MathML, Typeset, Typst
+from esquadro.rules import Result
+from esquadro.rules._context import Progress
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def _document(result: Result, notation: Typeset, detail: Detail, progress: Progress) -> Block:
+    pieces = Pieces(result, notation)
+
+    def details() -> Iterator[Block]:
+        for index, item in enumerate(detail.items):
+            progress("report", index / len(detail.items))
+            yield from detail_of(pieces, item, f"item-{index + 1}", drawn=item.id in detail.drawn)
+
+    return document(pieces, detail, details())
+
+
+@cache
+def template(name: str) -> Any:
+    from jinja2 import Environment, FileSystemLoader
+
+    options: dict[str, Any] = {"trim_blocks": True, "lstrip_blocks": True}
+    return Environment(loader=FileSystemLoader(_TEMPLATES), autoescape=True, **options).get_template(name)
+
+
+def html(result: Result, style: Style, detail: Detail, progress: Progress) -> bytes:
+    return str(template("report.html").render(_document(result, MathML(style), detail, progress))).encode()
+
+
+def _size(cell: Any) -> tuple[int, int]:
+    """The characters in a cell, and in its longest word."""
+    if isinstance(cell, dict) and "math" in cell:
+        return 18, 18
+    if isinstance(cell, dict) and ("ratio" in cell or "status" in cell):
+        return (len(cell["text"]) + (9 if "ratio" in cell else 3),) * 2
+    text = cell if isinstance(cell, str) else cell["text"]
+    return len(text), min(max(map(len, text.split()), default=0), 24) if "mono" not in cell else len(text) * 5 // 4
+
+
+def _widths(table: Block) -> list[float]:
+    """Shares of the page for a table's columns. Typst would measure every cell of a building to find them."""
+    widths = []
+    for title, *cells in zip(table["head"], *table["rows"], strict=True):
+        sizes = [_size(cell) for cell in cells]
+        mean, word = sum(size for size, _ in sizes) / len(sizes), max(word for _, word in [_size(title), *sizes])
+        widths.append(3 + max(word, min(mean, 25 + (mean - 25) * 0.4, 70)))
+    return widths
+
+
+def pdf(result: Result, style: Style, detail: Detail, progress: Progress) -> bytes:
+    """The template gets the document as data, so that no text of the user's is read as markup."""
+    import matplotlib
+    import typst
+
+    content = _document(result, Typst(style), detail, progress)
+    for block in content["blocks"]:
+        if block["kind"] == "table":
+            block["widths"] = _widths(block)
+    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
+    return typst.compile(
+        (_TEMPLATES / "report.typ").read_bytes(),
+        root=str(_TEMPLATES),
+        font_paths=[str(fonts)],
+        ignore_system_fonts=True,
+        sys_inputs={"document": json.dumps(content, ensure_ascii=False)},
+    )
