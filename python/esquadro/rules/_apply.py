@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from esquadro.model._forces import COMPONENTS
-from esquadro.rules._calc import ABSENT, ERROR, FAIL, NEGLIGIBLE, NOT_CHECKED, PASS, Calc, Finished
+from esquadro.rules._calc import ABSENT, ERROR, FAIL, NEGLIGIBLE, NOT_CHECKED, PASS, Calc, Finished, Narrowed
 from esquadro.rules._columns import Batch, Index, Split
 from esquadro.rules._forces import Forces
 from esquadro.rules._maths import wanted_rows
@@ -112,6 +112,8 @@ class Application:
                 else:  # sort all rows at once, or each chunk would fall into as many small groups
                     pending += Split(split.of_members[self._units.member[whole]]).groups(whole)
                 continue
+            except Narrowed:  # the verdicts of the second run replace those that this one has so far
+                pending.append(at[calc._live])
             except Exception as error:
                 if members[0] != members[-1] and self._batch.source is None:  # find the members that it concerns
                     pending += rest + Split(members > (members[0] + members[-1]) // 2).groups(at)

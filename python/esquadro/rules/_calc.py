@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from esquadro.rules._columns import Split
 from esquadro.rules._standard import Formula
 from esquadro.rules._terms import Term, Value, common, lift, raw, symbol
 from esquadro.units._parse import parse_unit
@@ -24,6 +23,10 @@ _WORTH_NARROWING = 512
 
 class Finished(BaseException):
     """No row is left to check."""
+
+
+class Narrowed(BaseException):
+    """So many rows have ended that it pays to begin again with the others alone."""
 
 
 class Step(NamedTuple):
@@ -200,10 +203,9 @@ class Calc:
         return self._texts.setdefault(text, len(self._texts))
 
     def _leave_out(self, rows: Mask, status: int) -> None:
-        narrows = self._scope is None and not self._reporting and self._size > _WORTH_NARROWING
-        if narrows and self._size / 3 < np.count_nonzero(rows) < self._size:
-            raise Split(rows)
         self._halt(rows, status, "")
+        if not self._reporting and self._size > _WORTH_NARROWING and np.count_nonzero(self._live) < 2 / 3 * self._size:
+            raise Narrowed
 
     def _halt(self, rows: Any, status: int, reason: str, condition: Value = None) -> None:
         if not rows.any() or not (rows := rows & self._active()).any():
