@@ -187,6 +187,9 @@ def test_a_member_of_a_mechanism_is_an_error():
         (span(method="second_order", amplify=0.95), "amplify"),
         (span(method="modal"), "masses: the frame has no mass"),
         (span({"section": I300, "stiffness_factor": 0.8}, method="nonlinear"), "elements.e.stiffness_factor"),
+        (span({"section": I300}, method="fire"), "fire: is missing"),
+        (span({"section": I300}, method="fire", fire={"uniform": True}, stages={"a": "5 min"}), "stages.a"),
+        (span(stages={"a": "5 min"}), "stages: the method linear does not take it"),
         (span(combinations={"C": {"Q": 1.5}}), "combinations.C.Q: unknown load case"),
         (span(combinations="nbr6118:2014"), "is no standard that combines actions"),
         (span(combinations="nbr8681:2003"), "'G' is not among `load_cases`"),
@@ -269,6 +272,24 @@ def test_collapse_gives_no_verdict_beyond_its_scope():
     )
 
 
+def heated(element=None, **fields):
+    """The span at 0.47 of its plastic moment, which the steel keeps at 600 degC."""
+    q = 0.47 * 8 * 355e6 * ISection.from_data(I300).W_pl_y / 6**2
+    loads = [{"case": "G", "element": "e", "qz": f"-{q} N/m"}]
+    return span({"section": I300} | (element or {}), method="fire", fire={"uniform": True}, loads=loads) | fields
+
+
+def test_a_heated_beam_fails_where_its_strength_meets_the_load():
+    found = check(heated(stages={"late": "650 degC", "early": "300 degC"}))["f"]
+    assert (found.status, found.values["C.theta_cr"].m_as("degC")) == ("fail", approx(600, abs=3))
+    assert ("C.early.e.mid.uz" in found.values, "C.late.e.mid.uz" in found.values) == (True, False)
+
+
+def test_a_cold_element_outlasts_the_fire_and_an_overloaded_one_never_meets_it():
+    assert "C.theta_cr" not in values(heated({"fire": False}, stages={"hot": "900 degC"}))
+    assert "before it is heated" in check(heated(combinations={"C": {"G": 3}}))["f"].reason
+
+
 class Plain:
     def say(self, text):
         return text
@@ -287,6 +308,7 @@ class Plain:
         (building(method="buckling", modes=1), [], "Buckling mode"),
         (building(method="modal", modes=1), [], "Mode of vibration"),
         (span({"section": I300 | {"h": "600 mm"}}, method="nonlinear"), [], "Shape at collapse"),
+        (heated(stages={"a": "300 degC"}), [], "Deformed shape"),
         (span(supports={}), [], "Frame"),
     ],
 )

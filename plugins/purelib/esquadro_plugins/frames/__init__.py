@@ -8,6 +8,7 @@ from esquadro_plugins.frames.analysis import Frame
 from esquadro_plugins.frames.collapse import CollapseOutcome
 from esquadro_plugins.frames.combinations import Combination
 from esquadro_plugins.frames.elements import Element
+from esquadro_plugins.frames.heating import FireOutcome
 from esquadro_plugins.frames.layout import Grid, Layout
 from esquadro_plugins.frames.loads import ElementLoad, Load, NodeLoad
 from esquadro_plugins.frames.modes import BucklingOutcome, ModalOutcome
@@ -20,6 +21,7 @@ __all__ = [
     "Combination",
     "Element",
     "ElementLoad",
+    "FireOutcome",
     "Frame",
     "Grid",
     "Layout",

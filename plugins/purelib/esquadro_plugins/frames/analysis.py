@@ -19,6 +19,7 @@ from esquadro_plugins.frames import statics
 from esquadro_plugins.frames.collapse import collapse
 from esquadro_plugins.frames.elements import Direction, Element, GroundSprings, PathName, SpringLaw
 from esquadro_plugins.frames.fibres import Imperfection
+from esquadro_plugins.frames.heating import FrameFire, Stage, heating
 from esquadro_plugins.frames.layout import MOST_ELEMENTS, Grid, Layout, Point
 from esquadro_plugins.frames.loads import AnyLoad, ElementLoad, NodeLoad
 from esquadro_plugins.frames.structure import Structure
@@ -34,6 +35,8 @@ _TAKEN_BY = {
     "material_model": ("nonlinear",),
     "strain_limit": ("nonlinear",),
     "gamma_M": ("nonlinear",),
+    "fire": ("fire",),
+    "stages": ("fire",),
 }
 _TAKEN_OF_ELEMENT_BY = {
     "stiffness": _STATIC,
@@ -52,7 +55,7 @@ class Frame(Analysis):
     """A plane or space frame, with one element to a member. Z is up."""
 
     type: Literal["frame"] = "frame"
-    method: Literal["linear", "second_order", "buckling", "modal", "nonlinear"] = "linear"
+    method: Literal["linear", "second_order", "buckling", "modal", "nonlinear", "fire"] = "linear"
     plane: Literal["XZ"] | None = None
     grid: Grid | None = None
     nodes: dict[PathName, Point] = Field(default_factory=dict, max_length=MOST_ELEMENTS)
@@ -72,6 +75,8 @@ class Frame(Analysis):
     material_model: Literal["elastic_plastic", "quad_linear"] = "elastic_plastic"
     strain_limit: Literal["csm"] | None = None
     gamma_M: Annotated[Ratio, Within(1, 3)] = Ratio(1)
+    fire: FrameFire | None = None
+    stages: dict[PathName, Stage] = Field(default_factory=dict, max_length=200)
 
     @cached_property
     def layout(self) -> Layout:
@@ -115,7 +120,7 @@ class Frame(Analysis):
         table: Mapping[str, Any] | str = (
             dict.fromkeys(self.cases, ()) if self.combinations is None else self.combinations
         )
-        if not self.loads and self.method not in ("modal", "fire"):
+        if not self.loads and self.method != "modal":
             yield Fault("loads", "is missing; add them")
         if not table and self.combinations is not None:
             yield Fault("combinations", "is empty; add one")
@@ -151,6 +156,11 @@ class Frame(Analysis):
     def _unfit_for_fibres(self) -> Iterator[Fault]:
         if self.plane is None:
             yield Fault("plane", f'the method {self.method} takes plane frames alone; add plane = "XZ"')
+        if self.method == "fire" and self.fire is None:
+            yield Fault("fire", 'is missing; give { curve = "iso834" } or { uniform = true }')
+        for name, stage in self.stages.items():
+            if self.fire and (why := self.fire.fault_of(stage)):
+                yield Fault(f"stages.{name}", why)
         for index, load in enumerate(self.loads):
             for field in sorted({"dT", "dT_z"} & load.model_fields_set):
                 yield Fault(f"loads[{index}].{field}", f"the method {self.method} takes no temperature load")
@@ -196,8 +206,8 @@ class Frame(Analysis):
         calc.note(
             "Masses serve the method `modal` alone: they are no load.", when=bool(has_mass) and self.method != "modal"
         )
-        if self.method == "nonlinear":
-            return collapse(structure, context, calc)
+        if self.method in _FIBRES:
+            return (collapse if self.method == "nonlinear" else heating)(structure, context, calc)
         if self.method == "buckling":
             return eigen.buckling(structure, context, calc)
         if self.method == "modal":

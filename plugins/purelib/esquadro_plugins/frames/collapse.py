@@ -10,12 +10,18 @@ from esquadro.analysis import frame as solver
 from esquadro.rules import Calc, Context, sqrt
 from esquadro_plugins.frames.combinations import Floats, loading
 from esquadro_plugins.frames.elements import Element
-from esquadro_plugins.frames.fibres import fibre_sections, imperfection_of, layers, needs_no_squeezed_truss
+from esquadro_plugins.frames.fibres import (
+    fibre_sections,
+    imperfection_of,
+    layers,
+    needs_no_squeezed_truss,
+    selected,
+    steel_of,
+)
 from esquadro_plugins.frames.strain_limits import Steel, base_curve, windows
 from esquadro_plugins.frames.structure import Structure
 from esquadro_plugins.frames.values import Paths
 
-MOST_COMBINATIONS = 500
 _WEB_LAYERS = 32
 # Across half a flange, which is two layers thick.
 _FLANGE_STRIPS = 5
@@ -37,18 +43,15 @@ def travel(path: solver.Collapse) -> tuple[int, int, Floats]:
     return node, direction, path.displacements[:, node, direction]
 
 
-def _steel(structure: Structure, element: Element) -> Steel:
-    section: Any = element.section
-    with structure.refusing(element):
-        return Steel(*map(float, (structure.property(element, "E"), *section.steel.strengths(section.t_max))))
-
-
 def _fibres(structure: Structure, element: Element, calc: Calc) -> solver.FibreSection:
     """The residual stress runs from -s at the flange tips to +s at the web, and back to -s at mid-depth."""
     section: Any = element.section
     calc.applies_if(section.shape == "i", "this method covers I sections with equal flanges alone")
-    calc.applies_if(section.t_max <= (section.steel.t_max or np.inf), "the grade has no strength for so thick a plate")
-    steel, s, inner = _steel(structure, element), element.residual_stress or 0.0, section.h / 2 - section.tf
+    steel, s, inner = (
+        Steel(*steel_of(structure, element, calc)),
+        element.residual_stress or 0.0,
+        section.h / 2 - section.tf,
+    )
     calc.applies_if(s <= steel.fy, "the residual stress exceeds the yield strength")
     calc.applies_if(steel.fy / steel.E < steel.eps_sh, "the steel yields at too large a strain for its law")
     calc.note("The laws and the base curve are those of hot-rolled steel, not of welded sections.", when=section.welded)
@@ -68,7 +71,7 @@ def _fibres(structure: Structure, element: Element, calc: Calc) -> solver.FibreS
     )
 
 
-def _limits(structure: Structure, loads: solver.Loads, factors: Floats, names: Sequence[str]) -> Floats:
+def _limits(structure: Structure, loads: solver.Loads, factors: Floats, names: Sequence[str], calc: Calc) -> Floats:
     """Rows of the solver's windows, each followed by its critical stress and half-wavelength."""
     frame, stations = structure.frame, solver.Stations.even(structure.frame, 81, loads)
     rows = [np.empty((0, 7))]
@@ -76,7 +79,7 @@ def _limits(structure: Structure, loads: solver.Loads, factors: Floats, names: S
         for number, element in enumerate(structure.layout.elements):
             if element.section is None:
                 continue
-            steel, own = _steel(structure, element), stations.element == number
+            steel, own = Steel(*steel_of(structure, element, calc)), stations.element == number
             found = windows(element, steel, frame.lengths[number], stations.at[own], forces[own], 1e-9 * steel.fy)
             eps_y = steel.fy / steel.E
             limit = eps_y * base_curve(np.sqrt(steel.fy / found.sigma_cr_cs), steel.eps_1 / eps_y)
@@ -89,12 +92,9 @@ def collapse(structure: Structure, context: Context, calc: Calc) -> CollapseOutc
     analysis, acting = structure.analysis, loading(structure, context, calc)
     sections = fibre_sections(structure, calc, lambda element: _fibres(structure, element, calc))
     generated = isinstance(analysis.combinations, str)
-    rows = [row for row, one in enumerate(acting.combinations) if one.limit_state == "uls" or not generated]
-    calc.errs_if(
-        len(rows) > MOST_COMBINATIONS, "more than 500 combinations would each be loaded to collapse; list fewer"
-    )
+    rows = selected(structure, acting, "uls", calc)
     factors, names = acting.factors[rows], [acting.combinations[row].name for row in rows]
-    limits = _limits(structure, acting.loads, factors, names) if analysis.strain_limit else np.empty((0, 7))
+    limits = _limits(structure, acting.loads, factors, names, calc) if analysis.strain_limit else np.empty((0, 7))
     calc.note(
         "Without `strain_limit` nothing buckles locally: the result is safe for compact sections alone.",
         when=not analysis.strain_limit,
@@ -131,7 +131,7 @@ def _report(structure: Structure, prefix: str, path: solver.Collapse, limits: Fl
     number, at = path.place
     element = structure.layout.elements[number]
     if path.window is not None:
-        steel, (sigma_cr_cs, L_b_cs) = _steel(structure, element), limits[path.window, 5:].tolist()
+        steel, (sigma_cr_cs, L_b_cs) = Steel(*steel_of(structure, element, calc)), limits[path.window, 5:].tolist()
         calc.let(f"{prefix}.L_b_cs", L_b_cs, "mm")
         fy, sigma_cr_cs = (
             calc.let(f"{prefix}.fy", steel.fy, "MPa"),

@@ -8,12 +8,14 @@ from pydantic import Field, model_validator
 
 from esquadro.analysis import frame as solver
 from esquadro.analysis.properties import outline_points
-from esquadro.model import Record, refuse
+from esquadro.model import LimitState, Record, refuse
 from esquadro.rules import Calc
 from esquadro.units import Length, Ratio, Within
-from esquadro_plugins.frames.combinations import Floats
+from esquadro_plugins.frames.combinations import Floats, Loading
 from esquadro_plugins.frames.elements import Element
 from esquadro_plugins.frames.structure import Structure
+
+_MOST_COMBINATIONS = 500
 
 
 class Imperfection(Record):
@@ -41,6 +43,25 @@ def imperfection_of(structure: Structure, calc: Calc) -> solver.Imperfection:
     if given is None:
         return solver.Imperfection(bows=bows)
     return solver.Imperfection(given.mode, given.amplitude or 0.0, given.sway or 0.0, bows)
+
+
+def selected(structure: Structure, acting: Loading, state: LimitState, calc: Calc) -> list[int]:
+    """The rows of all the listed combinations, or of the generated ones of one limit state."""
+    generated = isinstance(structure.analysis.combinations, str)
+    rows = [row for row, one in enumerate(acting.combinations) if one.limit_state == state or not generated]
+    calc.applies_if(bool(rows), "no combination of this limit state loads the frame")
+    calc.errs_if(len(rows) > _MOST_COMBINATIONS, "more than 500 combinations would each be followed; list fewer")
+    return rows
+
+
+def steel_of(structure: Structure, element: Element, calc: Calc) -> tuple[float, float, float]:
+    """E, and fy and fu in the thickest plate."""
+    section: Any = element.section
+    t = getattr(section, "t_max", None) or min(section.y_max - section.y_min, section.z_max - section.z_min)
+    calc.applies_if(t <= (section.steel.t_max or np.inf), "the grade has no strength for so thick a plate")
+    fy, fu = section.steel.strengths(t)
+    with structure.refusing(element):
+        return float(structure.property(element, "E")), float(fy), float(fu)
 
 
 def layers(section: Any, levels: Floats) -> tuple[Floats, Floats]:

@@ -12,6 +12,7 @@ from esquadro.rules import Context, Display, Figure, ItemResult
 from esquadro_plugins.frames.analysis import Frame
 from esquadro_plugins.frames.collapse import CollapseOutcome, travel
 from esquadro_plugins.frames.elements import DIRECTIONS
+from esquadro_plugins.frames.heating import FireOutcome
 from esquadro_plugins.frames.members import elements_of
 from esquadro_plugins.frames.modes import BucklingOutcome, ModalOutcome
 from esquadro_plugins.frames.statics import StaticOutcome, chunks
@@ -43,7 +44,7 @@ def figures(frame: Frame, result: ItemResult, context: Context) -> Iterator[Figu
         return Figure(title, on)
 
     yield figure("Frame", lambda drawing: drawing.model())
-    outcome = context.outcome(frame.id) if result.status in ("pass", "fail") else None
+    outcome = context.outcome(frame.id) if result.status == "pass" or result.utilisation is not None else None
     if isinstance(outcome, StaticOutcome):
         rows = outcome.rows_of("uls") or list(range(len(outcome.combinations)))
         yield figure("Deformed shape", _deformed, outcome)
@@ -70,6 +71,12 @@ def figures(frame: Frame, result: ItemResult, context: Context) -> Iterator[Figu
         name, path = min(zip(outcome.names, outcome.paths, strict=True), key=lambda named: named[1].factor)
         yield Figure("Load path", partial(_load_path, outcome))
         yield figure("Shape at collapse", _shape, path.shape, 0, f"{name}: α_u = {path.factor:.4g}")
+    elif isinstance(outcome, FireOutcome):
+        name, heated = min(
+            zip(outcome.names, outcome.heatings, strict=True), key=lambda named: named[1].failure or np.inf
+        )
+        for number, stage in list(enumerate(outcome.stages[: len(heated.stages.forces)]))[-_MOST_MODES:]:
+            yield figure("Deformed shape", _shape, heated.stages, number, f"{name}, {stage}")
 
 
 def _load_path(outcome: CollapseOutcome, axes: "Axes", display: Display) -> None:

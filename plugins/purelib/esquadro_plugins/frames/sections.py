@@ -83,8 +83,7 @@ class Gross:
 
     def G(self, E: float) -> float:
         material = self._material("G")
-        formula = {"steel": "G", "timber": "G_frame"}.get(material.type)
-        stated = getattr(material, "G", None) or (formula and self._standards.value(self.section, formula))
+        stated = getattr(material, "G", None) or self._standards.value(self.section, "G_frame")
         return float(stated or E / _MATERIALS[material.type][2])
 
     @cached_property
