@@ -37,6 +37,7 @@ class CheckJson(TypedDict):
     reason: NotRequired[str]
     notes: NotRequired[list[str]]
     waived: NotRequired[str]
+    detailing: NotRequired[bool]
 
 
 class ItemJson(TypedDict):
@@ -123,8 +124,8 @@ def _check(check: Check, templates: dict[int, bytes]) -> bytes:
     }
     if check.x is not None:
         tree["x"] = {"value": check.x, "unit": "m"}
-    if check.reason or check.notes or check.waived:
-        tree |= {key: value for key in ("reason", "notes", "waived") if (value := getattr(check, key))}
+    if check.reason or check.notes or check.waived or check.detailing:
+        tree |= {key: value for key in ("reason", "notes", "waived", "detailing") if (value := getattr(check, key))}
     return b'%b,"values":%b}' % (to_json(tree)[:-1], _values_json(check.values, templates))
 
 

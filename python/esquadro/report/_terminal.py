@@ -11,10 +11,10 @@ from rich.text import Text
 from esquadro.report._catalogue import RuleRow, rule_rows
 from esquadro.report._expression import Notation
 from esquadro.rules import Check, ItemResult, Result, Standard
-from esquadro.rules._result import StandardInfo, rounded_up, severity
+from esquadro.rules._result import StandardInfo, rounded_up, severity, urgency
 
 _STYLES = {"pass": "green", "fail": "bold red", "error": "bold magenta", "not_checked": "yellow"}
-_MOST_PASSING = 20
+_MOST_PASSING = 10
 _MOST_ROWS = 300
 _MOST_VALUES = 24
 _FEW_ITEMS = 3
@@ -39,13 +39,13 @@ def _verdict(result: Check | ItemResult) -> list[Text]:
 
 
 def _members(members: Sequence[ItemResult], everything: bool, names_standard: bool) -> Iterator[RenderableType]:
-    ranked = sorted(members, key=severity, reverse=True)
+    ranked = sorted(members, key=urgency, reverse=True)
     troubled = sum(member.status != "pass" or any(c.waived for c in member.checks) for member in ranked)
     ranked.sort(key=lambda member: member.status == "pass" and not any(c.waived for c in member.checks))
     shown = ranked if everything else ranked[: min(troubled + _MOST_PASSING, _MOST_ROWS)]
     table = _table("member", "status", "util.", "rule", "clause", "case", "reason")
     for member in shown:
-        checks = sorted(member.checks, key=lambda check: (check.waived is None, severity(check)), reverse=True)
+        checks = sorted(member.checks, key=lambda check: (check.waived is None, urgency(check)), reverse=True)
         if len(members) > _FEW_ITEMS and not everything:
             checks = [checks[0], *(check for check in checks[1:] if check.status != "pass" or check.waived)]
         for index, check in enumerate(checks):

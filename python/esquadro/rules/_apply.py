@@ -154,7 +154,8 @@ class Application:
         """The check of each member that has this rule."""
         rule, screened = self._rule, self._rule.over != "member"
         for member in np.flatnonzero(self._lacks_rows).tolist():
-            yield member, Check(self._batch.standard.id, rule.name, rule.clause, "not_checked", reason=rule.missing)
+            head = (self._batch.standard.id, rule.name, rule.clause)
+            yield member, Check(*head, "not_checked", reason=rule.missing, detailing=rule.detailing)
         for at, calc in self._run(self._screen() if screened else self._wanted, reporting=True):
             if screened:
                 self._hold_to_first_pass(at, calc)
@@ -192,7 +193,7 @@ class Application:
                 if status == FAIL and utilisation is None and ratio == np.inf:
                     reason = reason or "no resistance, or no equilibrium"
                 head = (self._batch.standard.id, rule.name, rule.clause, STATUSES[status], utilisation)
-                yield member, Check(*head, case, x, reason or None, values, own)
+                yield member, Check(*head, case, x, reason or None, values, own, None, rule.detailing)
 
     def cover(self, covered: NDArray[np.uint8]) -> None:
         """Set, in each row that the rule answered for, the bits of the forces that it covers."""

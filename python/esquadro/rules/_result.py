@@ -67,6 +67,7 @@ class Check:
     """One rule of one standard on one member, at its governing case. `check["M_Rd"]` is one of its values.
 
     `x` is the governing station in metres. `waived` is the user's reason: the check then does not count.
+    A `detailing` rule limits an arrangement, and is no mode of failure.
     """
 
     standard: str
@@ -80,6 +81,7 @@ class Check:
     values: Values = field(default_factory=Values)
     notes: tuple[str, ...] = ()
     waived: str | None = None
+    detailing: bool = False
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
@@ -94,6 +96,14 @@ def severity(result: "Check | ItemResult") -> tuple[int, float]:
     """A key that sorts the worst last. A fail without a utilisation is the worst of all."""
     missing = math.inf if result.status == "fail" else 0.0
     return STATUSES.index(result.status), missing if result.utilisation is None else result.utilisation
+
+
+def urgency(result: "Check | ItemResult") -> tuple[int, bool, float]:
+    """As `severity`, but a detailing limit that is met, often exactly, says less than any resistance."""
+    if isinstance(result, ItemResult) and result.governing:
+        return urgency(result.governing)
+    rank, utilisation = severity(result)
+    return rank, not (isinstance(result, Check) and result.detailing and result.status == "pass"), utilisation
 
 
 def _ratio(result: "Check | ItemResult") -> str:
@@ -133,10 +143,10 @@ class ItemResult:
         utilisation = None if None in ratios else max(ratios, default=None)  # type: ignore[type-var]
         return cls(id, type, worst(check.status for check in counted), utilisation, tuple(checks))
 
-    @property
+    @cached_property
     def governing(self) -> Check | None:
-        """The worst check that is not waived."""
-        return max((check for check in self.checks if check.waived is None), key=severity, default=None)
+        """The worst check that is not waived. In a member that passes, a resistance comes before any detailing."""
+        return max((check for check in self.checks if check.waived is None), key=urgency, default=None)
 
     def __getitem__(self, name: str) -> Any:
         if not self.checks:
@@ -149,7 +159,7 @@ class ItemResult:
     def __str__(self) -> str:
         head = f"{self.id} ({self.type}): {self.status} {_ratio(self).strip(' -')}  {self.reason or ''}".rstrip()
         lines = [
-            *map(str, sorted(self.checks, key=severity, reverse=True)),
+            *map(str, sorted(self.checks, key=urgency, reverse=True)),
             *([repr(self.values)] if self.values else []),
         ]
         return "\n  ".join([head, *lines])
@@ -298,7 +308,7 @@ class Result:
         return polars.DataFrame(rows, schema=schema, orient="row")
 
     def __str__(self) -> str:
-        items = sorted(self, key=severity, reverse=True)
+        items = sorted(self, key=urgency, reverse=True)
         if len(items) == 1:
             lines = [str(items[0])]
         else:
