@@ -1,6 +1,7 @@
 """Materials, sections, members and forces: frozen, validated, and in SI units inside."""
 
 from esquadro._errors import unknown
+from esquadro.model._cold_formed import Channel, ColdFormed, ColdFormedMember, Hat, LippedChannel, Zed
 from esquadro.model._concrete_members import Anchorage, Punching, RCBeam, RCColumn, RCSection, RCSlab, Studs
 from esquadro.model._fire import Exposure, Fire, FireCurve, Protection
 from esquadro.model._forces import LIMIT_STATES, ForceRow, ForceTable, LimitState
@@ -40,7 +41,10 @@ __all__ = [
     "BarLayout",
     "BoltedLeg",
     "BucklingLength",
+    "Channel",
     "Circle",
+    "ColdFormed",
+    "ColdFormedMember",
     "ConcentratedForce",
     "Concrete",
     "Count",
@@ -51,10 +55,12 @@ __all__ = [
     "FireCurve",
     "ForceRow",
     "ForceTable",
+    "Hat",
     "ISection",
     "Item",
     "LimitState",
     "LineMember",
+    "LippedChannel",
     "LoadCase",
     "LoadedMember",
     "Material",
@@ -94,6 +100,7 @@ __all__ = [
     "Topping",
     "Tube",
     "USection",
+    "Zed",
     "derived",
     "find_kind",
     "refuse",

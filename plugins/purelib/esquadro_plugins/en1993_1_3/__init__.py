@@ -1,0 +1,12 @@
+"""EN 1993-1-3:2006, cold-formed steel members."""
+
+from esquadro.rules import Standard, hookimpl
+from esquadro_plugins.en1993_1_3 import buckling, crippling, sections
+from esquadro_plugins.en1993_1_3.standard import en1993_1_3
+
+__all__ = ["buckling", "crippling", "en1993_1_3", "sections"]
+
+
+@hookimpl
+def esquadro_standards() -> list[Standard]:
+    return [en1993_1_3]
