@@ -2,6 +2,14 @@
 
 from esquadro._errors import unknown
 from esquadro.model._cold_formed import Channel, ColdFormed, ColdFormedMember, Hat, LippedChannel, Zed
+from esquadro.model._composite_members import (
+    CompositeBeam,
+    CompositeColumn,
+    CompositeSlab,
+    Connectors,
+    Deck,
+    ServiceLoads,
+)
 from esquadro.model._concrete_members import Anchorage, Punching, RCBeam, RCColumn, RCSection, RCSlab, Studs
 from esquadro.model._fire import Exposure, Fire, FireCurve, Protection
 from esquadro.model._forces import LIMIT_STATES, ForceRow, ForceTable, LimitState
@@ -45,9 +53,14 @@ __all__ = [
     "Circle",
     "ColdFormed",
     "ColdFormedMember",
+    "CompositeBeam",
+    "CompositeColumn",
+    "CompositeSlab",
     "ConcentratedForce",
     "Concrete",
+    "Connectors",
     "Count",
+    "Deck",
     "Design",
     "Exposure",
     "FilePath",
@@ -84,6 +97,7 @@ __all__ = [
     "Rings",
     "Section",
     "SectionProperties",
+    "ServiceLoads",
     "Shape",
     "Solid",
     "Span",

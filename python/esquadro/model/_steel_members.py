@@ -1,6 +1,6 @@
 """The steel member types, which every steel standard shares."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -47,6 +47,9 @@ class ConcentratedForce(Record):
 class ProfileMember(LineMember):
     """What members of one steel profile have in common. `steel` is handed to the section, in place of its own."""
 
+    # Fields whose values hold for the given section alone.
+    section_fields: ClassVar[tuple[str, ...]] = ()
+
     section: Named[Profile] | None = None
     steel: Named[Steel] | None = None
 
@@ -65,6 +68,8 @@ class ProfileMember(LineMember):
 
 class SteelLineMember(ProfileMember):
     """The fields of hot-rolled and cold-formed members. Each standard reads those that are its own."""
+
+    section_fields = ("A_net", "M_cr")
 
     L_cr_y: BucklingLength | None = None
     L_cr_z: BucklingLength | None = None

@@ -1,12 +1,31 @@
 """ABNT NBR 8800:2008, steel and composite members. The standard's x axis is our y, and its y our z."""
 
-from esquadro.rules import Standard, hookimpl
-from esquadro_plugins.nbr8800 import axial, bending, combined, concentrated, gaps, shear
+from collections.abc import Iterator
+
+from esquadro.model import Item
+from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
+from esquadro_plugins.composite import figures_under
+from esquadro_plugins.nbr8800 import axial, bending, combined, composite_beams, concentrated, filled_tubes, gaps, shear
 from esquadro_plugins.nbr8800.standard import nbr8800
 
-__all__ = ["axial", "bending", "combined", "concentrated", "gaps", "nbr8800", "shear"]
+__all__ = [
+    "axial",
+    "bending",
+    "combined",
+    "composite_beams",
+    "concentrated",
+    "filled_tubes",
+    "gaps",
+    "nbr8800",
+    "shear",
+]
 
 
 @hookimpl
 def esquadro_standards() -> list[Standard]:
     return [nbr8800]
+
+
+@hookimpl
+def esquadro_figures(item: Item, result: ItemResult, context: Context) -> Iterator[Figure]:
+    return figures_under(nbr8800.id, item, result, context)

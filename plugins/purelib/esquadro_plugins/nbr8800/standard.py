@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Parameters, Standard, Value, View, clip, minimum, sqrt, where
 from esquadro.units import GPa, MPa, Ratio, Within
-from esquadro_plugins import steel
+from esquadro_plugins import composite, steel
 from esquadro_plugins.steel.shared import has_known_strength
 
 _Factor = Annotated[Ratio, Within(1, 3)]
@@ -29,7 +29,7 @@ nbr8800 = Standard(
     "ABNT NBR 8800:2008, design of steel and composite structures for buildings",
     source="Implemented from secondary sources: independent programs, a digest of the text and worked examples.",
     parameters=NBR8800Parameters,
-    uses=[steel.formulas],
+    uses=[steel.formulas, composite.formulas],
 )
 
 

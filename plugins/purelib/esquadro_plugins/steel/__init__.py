@@ -3,11 +3,11 @@
 A standard `uses` these `formulas`, and states its own `E` and `G`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from esquadro.model import Record
-from esquadro.rules import hookimpl
+from esquadro.model import Item, Record
+from esquadro.rules import Context, Figure, ItemResult, hookimpl
 from esquadro_plugins.steel import critical, members
 from esquadro_plugins.steel.grades import GRADES
 from esquadro_plugins.steel.properties import SectionPropertiesAnalysis
@@ -24,3 +24,10 @@ def esquadro_grades(material: str) -> Mapping[str, Mapping[str, Any]] | None:
 @hookimpl
 def esquadro_types() -> list[type[Record]]:
     return [SectionPropertiesAnalysis]
+
+
+@hookimpl
+def esquadro_figures(item: Item, result: ItemResult, context: Context) -> Iterator[Figure]:
+    from esquadro_plugins.steel.figures import figures
+
+    return figures(item, result, context)

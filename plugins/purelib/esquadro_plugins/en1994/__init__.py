@@ -1,0 +1,21 @@
+"""EN 1994-1-1:2004, composite columns and beams."""
+
+from collections.abc import Iterator
+
+from esquadro.model import Item
+from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
+from esquadro_plugins.composite import figures_under
+from esquadro_plugins.en1994 import beams, columns
+from esquadro_plugins.en1994.standard import en1994
+
+__all__ = ["beams", "columns", "en1994"]
+
+
+@hookimpl
+def esquadro_standards() -> list[Standard]:
+    return [en1994]
+
+
+@hookimpl
+def esquadro_figures(item: Item, result: ItemResult, context: Context) -> Iterator[Figure]:
+    return figures_under(en1994.id, item, result, context)
