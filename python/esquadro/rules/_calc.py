@@ -243,8 +243,11 @@ class Calc:
         self.let(formula.name, value, formula.unit or "", clause=formula.clause)
 
     def _forget(self) -> None:
-        """Drop the values that only served to find the member within the standard's scope."""
-        self._values, self._steps, self._formulas_told = {}, [], set()
+        """Drop the values that only served to find the member within the standard's scope. One outside keeps them."""
+        ended = ~self._live
+        kept = self._values.items() if ended.any() else ()
+        self._values = {name: named._replace(known=named.known & ended) for name, named in kept}
+        self._steps, self._formulas_told = [], set()
 
     def _verdicts(self) -> tuple[NDArray[np.int8], NDArray[np.float64]]:
         """Each row's status, and its utilisation: infinite for a fail without one, -1 where nothing was verified."""
