@@ -70,9 +70,9 @@ class LightestSection(Design):
         for name in design.series:
             _series(name)
         for index, given in enumerate(data.get("candidates", ()) if isinstance(data, Mapping) else ()):
-            name = given.get("catalogue") if isinstance(given, Mapping) else given
-            if isinstance(name, str):
-                design._typed[index] = name
+            typed = given.get("catalogue") if isinstance(given, Mapping) else given
+            if isinstance(typed, str):
+                design._typed[index] = typed
         return design
 
     def faults_in(self, model: Model) -> Iterator[Fault]:

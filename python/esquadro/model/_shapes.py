@@ -170,7 +170,7 @@ class Shape(Section):
     @_computed(Inertia)
     def Iyz(self) -> float:
         whole = self.outline_properties
-        return whole.Iyz if abs(whole.Iyz) > 1e-9 * (whole.Iy + whole.Iz) else 0
+        return whole.Iyz if abs(whole.Iyz) > 1e-7 * (whole.Iy + whole.Iz) else 0
 
     @_computed(Inertia)
     def Iu(self) -> float:
@@ -183,7 +183,7 @@ class Shape(Section):
     @_computed(Angle)
     def alpha(self) -> float:
         if not self.Iyz:
-            return 0 if self.Iy >= self.Iz * (1 - 1e-9) else math.pi / 2
+            return 0 if self.Iy >= self.Iz * (1 - 1e-7) else math.pi / 2
         return math.atan2(-2 * self.Iyz, self.Iy - self.Iz) / 2
 
     @_computed(Length)

@@ -1,6 +1,7 @@
 """Simply supported beams that act with a slab: width, connection, plastic moment and deflection."""
 
 from collections.abc import Callable
+from functools import partial
 from math import pi
 from typing import Any
 
@@ -14,8 +15,7 @@ from esquadro_plugins.composite.shared import formulas
 SLACK = 1 + 1e-9
 
 
-def formula(unit: str | None) -> Any:
-    return formulas.formula(unit, members=CompositeBeam)
+formula = partial(formulas.formula, members=CompositeBeam)
 
 
 @formula("MPa")

@@ -1,5 +1,6 @@
 """Filled tubes by the simplified method. Indices: a is the tube, c the concrete and s the bars."""
 
+from functools import partial
 from math import pi
 from typing import Any, NamedTuple
 
@@ -16,8 +17,7 @@ from esquadro_plugins.steel.shared import Magnitudes, denoised
 FAILS = "the column fails under compression and bending"
 
 
-def formula(unit: str | None, name: str | None = None) -> Any:
-    return formulas.formula(unit, members=CompositeColumn, name=name)
+formula = partial(formulas.formula, members=CompositeColumn)
 
 
 @formula("")
@@ -102,12 +102,12 @@ def tube(member: View) -> tuple[Value, ...]:
 
 
 def _add_axis(axis: str) -> None:
-    @formula("cm**4", f"I_s_{axis}")
+    @formula("cm**4", name=f"I_s_{axis}")
     def I_s(member: View) -> Value:
         bars = member.section.bars
         return total(bars.count * bars.area * (bars.z if axis == "y" else bars.y) ** 2)
 
-    @formula("cm**4", f"I_c_{axis}")
+    @formula("cm**4", name=f"I_c_{axis}")
     def I_c(member: View) -> Value:
         s = member.section
         depth, width = ((side - 2 * s.t) for side in ((s.h, s.b) if axis == "y" else (s.b, s.h)))
@@ -118,24 +118,24 @@ def _add_axis(axis: str) -> None:
             core = width * depth**3 / 12 - corners
         return core - getattr(member, f"I_s_{axis}") if s.bars else core
 
-    @formula("kN*m**2", f"EI_eff_{axis}")
+    @formula("kN*m**2", name=f"EI_eff_{axis}")
     def EI(member: View) -> Value:
         return stiffness(member, axis, 0.6)
 
-    @formula("kN", f"N_cr_{axis}")
+    @formula("kN", name=f"N_cr_{axis}")
     def N(member: View) -> Value:
         return pi**2 * getattr(member, f"EI_eff_{axis}") / getattr(member, f"L_cr_{axis}") ** 2
 
-    @formula("m", f"L_{axis}")
+    @formula("m", name=f"L_{axis}")
     def L(member: View) -> Value:
         """The length of the member's own second-order effect; that of sway is in the forces."""
         return minimum(member.length, getattr(member, f"L_cr_{axis}"))
 
-    @formula("kN*m", f"M_pl_Rd_{axis}")
+    @formula("kN*m", name=f"M_pl_Rd_{axis}")
     def M_pl(member: View) -> Value:
         return plastic_moment(0, *tube(member), axis=axis)
 
-    @formula("kN*m", f"M_max_Rd_{axis}")
+    @formula("kN*m", name=f"M_max_Rd_{axis}")
     def M_max(member: View) -> Value:
         return plastic_moment(member.N_pm_Rd / 2, *tube(member), axis=axis)
 
