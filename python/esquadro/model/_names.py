@@ -89,9 +89,9 @@ def _named(family: type[Record], name: str) -> Record:
             raise ReportedElsewhereError
         return record
     if family.noun == "section":
-        if _profile(name) is None:
+        if (profile := _profile(name)) is None:
             raise ValueError(plugins().unknown("section", name, [*own, *_profile_names()]))
-        return resolve((family,), {"catalogue": name})
+        return _kind(family, profile["shape"]).from_data(profile)
     material = tag_of(family) or ""
     if (grade := library["grade"].get(f"{material} {name}")) is None:
         fields = plugins().find(material, lambda: _grade(material, name))
