@@ -12,10 +12,12 @@ from esquadro_plugins.frames.heating import FireOutcome
 from esquadro_plugins.frames.layout import Grid, Layout
 from esquadro_plugins.frames.loads import ElementLoad, Load, NodeLoad
 from esquadro_plugins.frames.modes import BucklingOutcome, ModalOutcome
+from esquadro_plugins.frames.points import AtFrame
 from esquadro_plugins.frames.statics import StaticOutcome
 from esquadro_plugins.frames.structure import Structure
 
 __all__ = [
+    "AtFrame",
     "BucklingOutcome",
     "CollapseOutcome",
     "Combination",

@@ -58,7 +58,7 @@ def attach(frame: "Frame", member: LineMember) -> LineMember:
     return member.replace(**own, length=length, section=member.section or section)
 
 
-def _rows(outcome: StaticOutcome, wanted: Sequence[str] | None, in_fire: bool) -> list[int]:
+def chosen_rows(outcome: StaticOutcome, wanted: Sequence[str] | None, in_fire: bool) -> list[int]:
     if wanted is not None:
         known = {*LIMIT_STATES, *outcome.loading.names}
         if stranger := next((name for name in wanted if name not in known), None):
@@ -93,7 +93,7 @@ def forces_of(members: Sequence[LineMember], outcome: StaticOutcome) -> ForceTab
     cases = np.array([codes[name] for name in outcome.loading.names], np.int32)
     tables, ids = [], tuple(member.id for member in members)
     for (wanted, in_fire), parts in groups.items():
-        rows, (owner, own, x) = _rows(outcome, wanted, in_fire), map(np.concatenate, zip(*parts, strict=True))
+        rows, (owner, own, x) = chosen_rows(outcome, wanted, in_fire), map(np.concatenate, zip(*parts, strict=True))
         if len(rows) * len(own) > _MOST_ROWS:
             raise ValueError(f"the members would have over {_MOST_ROWS:,} rows; narrow their `combinations`")
         forces = outcome.forces(rows, own)

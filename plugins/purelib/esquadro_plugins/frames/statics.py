@@ -84,6 +84,10 @@ class StaticOutcome:
         station = self._places[self.structure.layout.element_numbers[element], ("start", "mid", "end").index(end)]
         return self.forces(rows, [station])[:, 0]
 
+    def end_rotations(self, element: int, end: int, rows: Rows = _ALL) -> Floats:
+        """(combinations, 3): of the springs at the start (0) or the end (1) of an element."""
+        return self._of(self._solved.rotations[:, element, end], rows)
+
     def nodal_forces(self, rows: Rows = _ALL) -> Floats:
         """(combinations, nodes, 3): the factored loads, with those of the elements passed to their nodes."""
         return np.tensordot(self.factors[rows], self.loads.lumped(self.structure.frame, self.factors.shape[1]), 1)
