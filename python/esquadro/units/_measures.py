@@ -120,7 +120,7 @@ class AnyMeasure(Measure, unit=""):
         return made
 
     def to(self, unit: str) -> "Quantity[float]":
-        return quantity(parse_unit(self.usual).from_si(float(self)), self.usual).to(unit)  # type: ignore[return-value]
+        return quantity(parse_unit(self.usual).from_si(float(self)), self.usual).to(unit)
 
 
 @lru_cache(maxsize=256)

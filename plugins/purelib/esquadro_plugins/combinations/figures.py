@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -49,7 +49,8 @@ def _body(body: RigidBody, context: Context, axes: "Axes", display: Display) -> 
         size = np.hypot(Fx[rows], Fz[rows])
         length = reach * (0.3 + 0.7 * size / np.hypot(Fx, Fz).max(initial=1e-9))
         dx, dz = length * Fx[rows] / size, length * Fz[rows] / size
-        style = {"color": f"C{number}", "angles": "xy", "scale_units": "xy", "scale": 1, "width": 0.006}
+        style: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": 0.006}
+        style |= {"color": f"C{number}", "zorder": 4 - length.max(initial=0) / reach}
         axes.quiver(x[rows] - dx, z[rows] - dz, dx, dz, label=case.replace("$", r"\$"), **style)
     axes.set_aspect("equal", "datalim")
     axes.set_xlabel(display.label("x", "m"))

@@ -111,7 +111,7 @@ def _governing(
     found = []
     for sense in (1, -1):
         moving, holding = parts(sense)
-        factors = _largest_ratio(scheme, np.bincount(column, moving), np.bincount(column, holding))
+        factors = _largest_ratio(scheme, *(np.bincount(column, part).astype(float) for part in (moving, holding)))
         found.append(_Balance(factors[column], moving, holding, scheme.name(factors), sense))
     worst = max(found, key=lambda balance: balance.severity)
     calc.under(worst.case)

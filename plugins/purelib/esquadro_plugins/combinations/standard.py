@@ -18,6 +18,7 @@ _ONE_AT_A_TIME = ("wind", "temperature")
 
 Gamma = Annotated[Ratio, Within(0.5, 3)]
 Share = Annotated[Ratio, Within(0, 1)]
+Pair = tuple[float, float]
 Psi = tuple[Share, Share, Share]
 
 
@@ -29,7 +30,7 @@ class Factors(NamedTuple):
     """What a standard makes of one load case: its action, and its two factors in each limit state and clause."""
 
     action: str | None
-    pairs: Mapping[tuple[LimitState, str], tuple[float, float]]
+    pairs: Mapping[tuple[LimitState, str], Pair]
 
 
 class CombiningStandard(Standard):

@@ -7,7 +7,7 @@ from esquadro.model import LimitState, LoadCase
 from esquadro.rules import Parameters, Standard, hookimpl
 from esquadro.units import Ratio
 from esquadro_plugins.combinations import Combinations, CombiningStandard, Factors, rigid_body
-from esquadro_plugins.combinations.standard import CLIMATIC, IMPOSED, PERMANENT, Gamma, Psi, psi
+from esquadro_plugins.combinations.standard import CLIMATIC, IMPOSED, PERMANENT, Gamma, Pair, Psi, psi
 
 __all__ = ["en1990"]
 
@@ -36,9 +36,10 @@ def _factors(case: LoadCase, in_use: frozenset[str], given: EN1990Parameters) ->
     action: str | None = case.category
     if case.category in PERMANENT:
         action, gamma = None, case.gamma or given.gamma_G
-        whole = first = gamma, given.gamma_G_inf
-        second = given.xi * gamma, given.gamma_G_inf
-        equilibrium: tuple[float, float] = given.gamma_G_dst, given.gamma_G_stb
+        whole: Pair = gamma, given.gamma_G_inf
+        first: Pair = whole
+        second: Pair = given.xi * gamma, given.gamma_G_inf
+        equilibrium: Pair = given.gamma_G_dst, given.gamma_G_stb
         characteristic = frequent = lasting = fire = 1.0, 1.0
     else:
         if case.category in IMPOSED and not in_use.isdisjoint(CLIMATIC):  # EN 1991-1-1, 3.3.1(2)
@@ -49,7 +50,7 @@ def _factors(case: LoadCase, in_use: frozenset[str], given: EN1990Parameters) ->
         first = gamma * psi_0, gamma * psi_0
         characteristic, frequent, lasting = (1.0, psi_0), (psi_1, psi_2), (psi_2, psi_2)
         fire = frequent if given.fire_leading == "psi_1" else lasting
-    ultimate: dict[tuple[LimitState, str], tuple[float, float]] = (
+    ultimate: dict[tuple[LimitState, str], Pair] = (
         {("uls", "(6.10)"): whole}
         if given.expression == "6.10"
         else {("uls", "(6.10a)"): first, ("uls", "(6.10b)"): second}

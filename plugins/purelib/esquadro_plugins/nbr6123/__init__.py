@@ -6,10 +6,11 @@ from functools import partial
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
 from esquadro_plugins.nbr6123.figures import draw_profile
+from esquadro_plugins.nbr6123.loads import WindLoad
 from esquadro_plugins.nbr6123.standard import nbr6123
 from esquadro_plugins.nbr6123.wind import Hill, Surface, Wind, WindProfile
 
-__all__ = ["Hill", "Surface", "Wind", "WindProfile", "nbr6123"]
+__all__ = ["Hill", "Surface", "Wind", "WindLoad", "WindProfile", "nbr6123"]
 
 
 @hookimpl
@@ -19,7 +20,7 @@ def esquadro_standards() -> list[Standard]:
 
 @hookimpl
 def esquadro_types() -> list[type]:
-    return [Wind]
+    return [Wind, WindLoad]
 
 
 @hookimpl

@@ -6,7 +6,7 @@ from esquadro.model import LoadCase
 from esquadro.rules import Parameters, Standard, hookimpl
 from esquadro.units import Ratio
 from esquadro_plugins.combinations import Combinations, CombiningStandard, Factors, rigid_body
-from esquadro_plugins.combinations.standard import PERMANENT, Gamma, Psi, psi
+from esquadro_plugins.combinations.standard import PERMANENT, Gamma, Pair, Psi, psi
 
 __all__ = ["nbr8681"]
 
@@ -43,8 +43,8 @@ def _factors(case: LoadCase, in_use: frozenset[str], given: NBR8681Parameters) -
     grouped = given.grouped and kind != "temperature"
     gamma = case.gamma or (given.gamma_grouped if grouped else getattr(given, f"gamma_{kind}", given.gamma_q))
     if kind in PERMANENT:
-        normal = gamma, given.gamma_favourable
-        fire = getattr(given, f"exceptional_{kind}"), given.gamma_favourable
+        normal: Pair = gamma, given.gamma_favourable
+        fire: Pair = getattr(given, f"exceptional_{kind}"), given.gamma_favourable
         rare = frequent = lasting = 1.0, 1.0
     else:
         psi_0, psi_1, psi_2 = case.psi or getattr(given, f"psi_{kind}")
