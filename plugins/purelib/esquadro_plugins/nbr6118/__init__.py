@@ -14,9 +14,11 @@ from esquadro_plugins.nbr6118 import (
     shear,
 )
 from esquadro_plugins.nbr6118.edition_2023 import nbr6118_2023
+from esquadro_plugins.nbr6118.stability import GlobalStability
 from esquadro_plugins.nbr6118.standard import nbr6118
 
 __all__ = [
+    "GlobalStability",
     "anchorage",
     "bending",
     "columns",
@@ -35,3 +37,8 @@ __all__ = [
 @hookimpl
 def esquadro_standards() -> list[Standard]:
     return [nbr6118, nbr6118_2023]
+
+
+@hookimpl
+def esquadro_types() -> list[type]:
+    return [GlobalStability]
