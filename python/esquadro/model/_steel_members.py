@@ -122,3 +122,5 @@ class SteelMember(SteelLineMember):
     section: Named[ISection | USection | AngleSection | CHS | RHS] | None = None
     fire: Fire | None = None
     beta_M: Annotated[Ratio, Within(1, 2.5)] | None = None
+    Cm: _EquivalentMoment | None = None
+    storm: bool = False
