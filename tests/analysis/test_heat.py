@@ -112,7 +112,7 @@ def test_a_sudden_temperature_converges_to_the_error_function():
     errors, depths = [], np.linspace(0.01, 0.5, 20)
     exact = [400 - 100 * erf(depth / (2 * np.sqrt(0.01))) for depth in depths]
     for size, tolerance in [(0.1, 0.04), (0.05, 0.0018), (0.025, 0.00008)]:
-        mesh = rectangle(0.1, 1, size)
+        mesh = rectangle(0.05, 0.8, size)
         start, found, _ = transient_temperatures(
             mesh,
             [Face(mesh.sides == 0, 400)],

@@ -70,13 +70,16 @@ def _field(
 ) -> None:
     (y, z), values = display.scale(mesh.nodes, "mm").T, np.round(display.scale(field, unit), 6)
     reach = np.abs(values).max() or 1
-    colours = {"cmap": "inferno"} if unit == "degC" else {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach}
-    filled = axes.tricontourf(y, z, mesh.cells[:, _QUARTERS].reshape(-1, 3), values, 14, **colours)
+    cmap, low, high = ("inferno", None, None) if unit == "degC" else ("RdBu_r", -reach, reach)
+    triangles = mesh.cells[:, _QUARTERS].reshape(-1, 3)
+    filled = axes.tricontourf(y, z, values, triangles=triangles, levels=14, cmap=cmap, vmin=low, vmax=high)
     axes.figure.colorbar(filled, ax=axes, label=display.label(label, unit))
     for name, point in list(analysis.points.items())[:_MOST_POINTS]:
         at = display.scale(np.array(point), "mm")
         axes.plot(*at, "o", color="white", markeredgecolor="black", markersize=4)
         axes.annotate(name, at, xytext=(5, 4), textcoords="offset points", color="C2", parse_math=False)
+    axes.use_sticky_edges = False
+    axes.margins(0.08)
     axes.set_title(stage, parse_math=False)
     axes.set(aspect="equal", xlabel=display.label("y", "mm"), ylabel=display.label("z", "mm"))
 

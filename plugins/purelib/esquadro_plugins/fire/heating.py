@@ -15,7 +15,6 @@ from esquadro_plugins.fire.outline import perimeters
 
 formulas = Formulas()
 STANDARD = "en1993-1-2:2005"
-FILLED = "a section with concrete in it is not covered in fire"
 _INSTANTS, _AT_ONCE = 1200, 2000
 
 

@@ -52,7 +52,7 @@ def capacity() -> Floats:
 @cache
 def nominal_curves() -> dict[str, FireCurve]:
     """Up to 24 hours, with points so close that their chords stray by less than 0.05 K."""
-    t = np.append(0, np.geomspace(1 / 60, 1440, 500))
+    t = np.append(0, np.geomspace(0.002, 1440, 600))
     curves = {
         "iso834": (20 + 345 * np.log10(8 * t + 1), 25),
         "external": (20 + 660 * (1 - 0.687 * np.exp(-0.32 * t) - 0.313 * np.exp(-3.8 * t)), 25),

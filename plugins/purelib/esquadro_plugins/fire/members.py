@@ -1,0 +1,120 @@
+"""The rules for members in fire, and 4.2.4: the critical temperature and the time that it takes."""
+
+from collections.abc import Callable
+from functools import partial, reduce
+
+import numpy as np
+
+from esquadro.model import SteelMember
+from esquadro.rules import Calc, Forces, View, raw
+from esquadro_plugins.fire import resistance
+from esquadro_plugins.fire.heating import time_to_reach
+from esquadro_plugins.fire.laws import K_E, K_Y, TEMPERATURES, Floats, reduction
+from esquadro_plugins.fire.resistance import Hot, Mode
+from esquadro_plugins.fire.standard import en1993_1_2, in_fire
+from esquadro_plugins.steel.shared import Peaks
+
+HIGH_SHEAR = "a shear above half the resistance is not covered in fire together with a moment or an axial force"
+_FORMULAS = "the member rules of 4.2.3 and the heating of 4.2.5"
+_TWISTING = "torsional buckling counts for a channel or an angle, and for an I that gives `L_cr_t`"
+_HALVINGS = 18
+
+rule = partial(en1993_1_2.rule, members=SteelMember, over="case", limit_states="fire", unconfirmed=_FORMULAS)
+
+
+def _verify(member: View, acting: Peaks, calc: Calc, what: str, *modes: Callable[[View, Peaks, Calc], Mode]) -> None:
+    for mode in modes:
+        at = mode(member, acting, calc)
+        calc.fails_if(member.k_y_theta <= 0, "the steel has no strength left")
+        for effect, limit in at(Hot(member.k_y_theta, member.k_E_theta, calc.let)):
+            calc.verify(effect, at_most=limit, what=what)
+
+
+@rule(clause="4.2.3.1", covers="N")
+def fire_tension(member: View, forces: Forces, calc: Calc) -> None:
+    """Tension in fire."""
+    acting = Peaks(member, forces)
+    calc.negligible_if(acting.Nt == 0)
+    _verify(member, acting, calc, "the hot section yields", resistance.tension)
+
+
+@rule(clause="4.2.3.2", covers="N", ours=_TWISTING)
+def fire_compression(member: View, forces: Forces, calc: Calc) -> None:
+    """Buckling in fire."""
+    acting = Peaks(member, forces)
+    calc.negligible_if(acting.Nc == 0)
+    _verify(member, acting, calc, "the hot member buckles", resistance.compression)
+
+
+@rule(clause="4.2.3.3, 4.2.3.4", covers="My", ours="`kappa` never lifts the resistance above that at 20 °C")
+def fire_bending(member: View, forces: Forces, calc: Calc) -> None:
+    """Bending and lateral-torsional buckling in fire."""
+    acting = Peaks(member, forces)
+    calc.negligible_if(acting.My == 0)
+    _verify(member, acting, calc, "the hot member fails in bending", resistance.bending)
+
+
+@rule(clause="4.2.3.3(6)", covers=("Vy", "Vz"))
+def fire_shear(member: View, forces: Forces, calc: Calc) -> None:
+    """Shear in fire."""
+    acting = Peaks(member, forces)
+    calc.negligible_if((acting.Vy == 0) & (acting.Vz == 0))
+    _verify(member, acting, calc, "the hot section fails in shear", resistance.shear)
+    calc.applies_if(~resistance.has_high_shear(member, acting, member.k_y_theta), HIGH_SHEAR)
+
+
+@rule(
+    clause="4.2.3.5",
+    unconfirmed=(_FORMULAS, "the expression for mu_y, on which published transcriptions disagree"),
+    ours=(_TWISTING, "tension and bending add linearly"),
+)
+def fire_interaction(member: View, forces: Forces, calc: Calc) -> None:
+    """Axial force with bending in fire."""
+    acting = Peaks(member, forces)
+    calc.only_if((acting.My > 0) & ((acting.Nt > 0) | (acting.Nc > 0)))
+    combined = (resistance.tension_with_bending, resistance.compression_with_bending)
+    modes = [mode for mode in resistance.acting_modes(acting) if mode in combined]
+    _verify(member, acting, calc, "the hot member fails under axial force and bending", *modes)
+
+
+@rule(clause="4.2.3", covers=("Mz", "T"), unconfirmed=())
+def fire_other_forces(member: View, forces: Forces, calc: Calc) -> None:
+    """Mz and torsion in fire, which must be negligible."""
+    acting = Peaks(member, forces)
+    calc.negligible_if((acting.Mz == 0) & (acting.T == 0))
+    calc.applies_if(False, "Mz and T are not covered in fire")
+
+
+def _utilisation(modes: list[Mode], temperature: Floats) -> Floats:
+    hot = Hot(reduction(K_Y, temperature), reduction(K_E, temperature), lambda name, value, *_, **__: value)
+    return np.asarray(reduce(np.maximum, (raw(effect / limit) for mode in modes for effect, limit in mode(hot))))
+
+
+@rule(
+    clause="4.2.4",
+    when=in_fire,
+    missing='the member has `fire` and no row with limit_state = "fire"',
+    ours="it is the temperature at which the largest utilisation reaches 1, not the fitted expression 4.22",
+)
+def critical_temperature(member: View, forces: Forces, calc: Calc) -> None:
+    """The temperature at which the member fails, and when the fire brings it there."""
+    acting = Peaks(member, forces)
+    calc.applies_if((acting.Mz == 0) & (acting.T == 0), "Mz and T are not covered in fire")
+    modes = [mode(member, acting, calc) for mode in resistance.acting_modes(acting)]
+    stands, fails = (np.full(np.shape(raw(acting.My)), TEMPERATURES[end]) for end in (0, -1))
+    if not modes:
+        calc.note("no force acts in fire")
+        return
+    is_sound = _utilisation(modes, stands) <= 1
+    for _ in range(_HALVINGS):
+        middle = (stands + fails) / 2
+        holds = _utilisation(modes, middle) <= 1
+        stands, fails = np.where(holds, middle, stands), np.where(holds, fails, middle)
+    calc.rank(is_sound * (TEMPERATURES[-1] - stands) + ~is_sound * 1e4)
+    calc.note("the member fails already at 20 °C, so it has no critical temperature", when=~is_sound)
+    with calc.when(is_sound):
+        theta_cr = calc.let("theta_cr", stands, "degC")
+        sheared = resistance.has_high_shear(member, acting, reduction(K_Y, stands))
+        calc.note("at the critical temperature the shear is high, and its interaction is left out", when=sheared)
+        if member.fire.temperature is None:
+            calc.show("t_fi", lambda: time_to_reach(member, theta_cr), "min")
