@@ -38,7 +38,7 @@ def grouped(pairs: Iterable[tuple[Any, str]]) -> dict[Any, list[str]]:
 
 
 def statements(result: Result, style: Style) -> Iterator[Statement]:
-    """All of them, also those without a row: that there is no waiver is worth stating."""
+    """Most stand also without a row: that there is no waiver is worth stating."""
     say = style.say
 
     def made(title: str, head: Sequence[str], rows: Iterable[tuple[str, ...]], names: int | None = None) -> Statement:
@@ -46,7 +46,8 @@ def statements(result: Result, style: Style) -> Iterator[Statement]:
 
     yield made("Software", ("Package", "Version"), [("esquadro", result.version), *plugins().versions()])
     yield made("Input", ("File", "SHA-256"), result.inputs)
-    yield made("Remarks", ("Remark",), ((remark,) for remark in _remarks(result, style)))
+    if said := [(remark,) for remark in _remarks(result, style)]:
+        yield made("Remarks", ("Remark",), said)
     editions = ((s.id, say(s.title), s.annex or "", say(s.source)) for s in result.standards)
     yield made("Standards", ("Standard", "Title", "Annex", "Source"), editions)
     yield made("Parameters", ("Standard", "Parameter", "Value", "Origin"), _parameters(result, style), 1)
@@ -58,9 +59,10 @@ def statements(result: Result, style: Style) -> Iterator[Statement]:
     )
     rows = ((*key, ", ".join(ids)) for key, ids in waivers.items())
     yield made("Waivers", ("Rule", "Result", "Reason", "Applies to"), rows)
-    yield made("Defaults assumed", ("Type", "Field", "Value", "Items"), _defaults(result, style), 1)
+    yield made("Defaults assumed", ("Type", "Default values", "Worked out by the standard"), _defaults(result, style))
     notes = grouped((note, item.id) for item in result for part in (item, *item.checks) for note in part.notes)
-    yield made("Notes", ("Note", "Applies to"), ((say(note), some(ids, style)) for note, ids in notes.items()))
+    if notes:
+        yield made("Notes", ("Note", "Applies to"), ((say(note), some(ids, style)) for note, ids in notes.items()))
     doubts = (row for standard in result.standards for row in _doubts(standard, style))
     yield made("Unconfirmed clauses and choices of the program", ("Standard", "Clause", "Rule", "Remark"), doubts)
     gaps = (
@@ -96,11 +98,12 @@ def _parameters(result: Result, style: Style) -> Iterator[tuple[str, ...]]:
 
 def _doubts(standard: StandardInfo, style: Style) -> Iterator[tuple[str, ...]]:
     for rule in standard.rules:
-        marks = [style.say("no outside result confirms this rule")] if rule.evidence.kind == "unconfirmed" else []
-        marks += (style.say("unconfirmed: {}", style.say(text)) for text in rule.unconfirmed)
-        marks += (style.say("choice of the program: {}", style.say(text)) for text in rule.ours)
-        if marks:
-            yield standard.id, style.say(rule.clause), rule.rule, "; ".join(marks)
+        say, (kind, source) = style.say, rule.evidence
+        marks = [say("No outside result confirms this rule.")] if kind == "unconfirmed" else []
+        for label, texts in (("Unconfirmed: {}.", rule.unconfirmed), ("Choices of the program: {}.", rule.ours)):
+            marks += [say(label, "; ".join(map(say, texts)))] if texts else []
+        marks += [] if kind == "unconfirmed" else [say("Agrees with: {}.", say(source))]
+        yield standard.id, say(rule.clause), say(phrase(rule.rule)), " ".join(marks)
 
 
 def _has_formula(context: Context, item: Item, name: str) -> bool:
@@ -113,21 +116,23 @@ def _defaults(result: Result, style: Style) -> Iterator[tuple[str, ...]]:
     """The fields left out that have a value of their own, or a formula of the standard."""
     context, notation = result.context, Notation(style)
     if context is None:
-        yield "", "", style.say("not known for a result read from a file"), ""
+        yield "", style.say("not known for a result read from a file"), ""
         return
     # Items that give the same fields and share their records have the same defaults.
     alike: dict[object, list[Item]] = {}
     for item in (as_checked(context, item.id) for item in result):
         records = tuple(id(value) for value in vars(item).values() if isinstance(value, Record))
         alike.setdefault((item.type, item.standards, frozenset(item.model_fields_set), records), []).append(item)
-    counts: Counter[tuple[str, str, str]] = Counter()
+    counts: dict[str, Counter[str]] = {}
     for first, *others in alike.values():
         for path, value, is_given in fields_of(first):
-            if is_given or isinstance(value, Record):
+            if is_given or isinstance(value, Record) or (value is None and not _has_formula(context, first, path[-1])):
                 continue
-            if value is not None or _has_formula(context, first, path[-1]):
-                said = style.say("from the standard") if value is None else notation.value(*plain(value))
-                name = path[-1] if value is None else ".".join(path[-2:]).removeprefix("section.")
-                counts[first.type, name, said] += 1 + len(others)
-    for (type, name, said), count in sorted(counts.items(), key=lambda entry: entry[0][0]):
-        yield style.say(phrase(type)), name, said, str(count)
+            name = ".".join(path[-2:]).removeprefix("section.")
+            said = path[-1] if value is None else f"{name} = {notation.value(*plain(value))}"
+            counts.setdefault(first.type, Counter())[said] += 1 + len(others)
+    totals = Counter(item.type for item in result)
+    for type, found in counts.items():
+        texts = [text if count >= totals[type] else f"{text} ({count}/{totals[type]})" for text, count in found.items()]
+        valued, derived = ([text for text in texts if (" = " in text) is flag] for flag in (True, False))
+        yield style.say(phrase(type)), "; ".join(valued), ", ".join(derived)

@@ -8,6 +8,7 @@ from esquadro.rules import Context
 from esquadro.units import Measure
 
 _UNLISTED = {"id", "type", "standards", "waivers", "forces"}
+_SPAN = 2.0
 
 
 class Field(NamedTuple):
@@ -31,11 +32,20 @@ def fields_of(record: Record, path: tuple[str, ...] = ()) -> Iterator[Field]:
 
 
 def plain(value: Any) -> tuple[Any, str]:
-    """A field's value as `Notation.value` takes it, with its unit."""
+    """A field's value as `Notation.value` takes it, with its unit. Spans read better in metres."""
+    bare, unit = _plain(value)
+    return bare, "m" if unit == "mm" and _largest(bare) >= _SPAN else unit
+
+
+def _largest(value: Any) -> float:
+    return max(map(_largest, value), default=0) if isinstance(value, list) else abs(value)
+
+
+def _plain(value: Any) -> tuple[Any, str]:
     if isinstance(value, Measure):
         return float(value), value.usual
     if isinstance(value, tuple | list):
-        pairs = [plain(item) for item in value]
+        pairs = [_plain(item) for item in value]
         if len({unit for _, unit in pairs}) < 2:
             return [item for item, _ in pairs], pairs[0][1] if pairs else ""
     return (value if isinstance(value, int | float | str) else str(value)), ""

@@ -110,6 +110,8 @@ class Notation:
 
     def value(self, value: Any, unit: str) -> str:
         """Any value that `items_of` gives."""
+        if isinstance(value, list) and len(value) == 1:
+            return self.value(value[0], unit)
         if isinstance(value, list):
             items = value[:_MOST_ITEMS]
             more = [self.word(self.style.say("… {} in all", len(value)))] if len(value) > _MOST_ITEMS else []
@@ -193,6 +195,8 @@ class _Writer:
 
     def _operand(self, term: Term) -> tuple[str, int]:
         value, notation = items_of(term.value), self._notation
+        if isinstance(value, list) and len(value) == 1:
+            value = value[0]
         if term.op == "symbol" and (not self._numbers or np.asarray(term.value).dtype == object):
             return notation.symbol(term.name), _ATOM
         if not isinstance(value, int | float) or isinstance(value, bool):

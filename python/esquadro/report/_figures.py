@@ -15,7 +15,7 @@ from esquadro.rules._apply import describe
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_INCHES = (3.7, 3.1)
+_INCHES = (3.9, 3.2)
 _LOOK: Any = {
     "font.size": 8.5,
     "axes.edgecolor": "#6b7480",
@@ -55,6 +55,8 @@ def svg_of(figure: Figure, style: Style) -> str:
         warnings.simplefilter("ignore")
         canvas = matplotlib.figure.Figure(_INCHES, layout="constrained")
         figure.draw(canvas.add_subplot(projection=figure.projection), style)
+        if len(keyed := [axes for axes in canvas.axes if axes.get_legend()]) == 1:
+            _move_legend(keyed[0])
         if style.mark != ".":
             for axes in canvas.axes:
                 _use_commas(axes)
@@ -62,6 +64,20 @@ def svg_of(figure: Figure, style: Style) -> str:
         canvas.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = re.sub("<!--.*?-->", "", buffer.getvalue(), flags=re.DOTALL)
     return _own_ids(re.sub(r">\s+<", "><", svg[svg.index("<svg") :]))
+
+
+def _move_legend(axes: Any) -> None:
+    """Below the drawing, where its markers cannot be taken for data."""
+    legend = axes.get_legend()
+    labels = [text.get_text() for text in legend.get_texts()]
+    columns = max(1, min(len(labels), 56 // (7 + max(map(len, labels), default=0))))
+    look = {"fontsize": "small", "title_fontsize": "small", "frameon": False, "columnspacing": 1, "borderpad": 0}
+    title = legend.get_title().get_text() or None
+    if labels:
+        axes.figure.legend(
+            legend.legend_handles, labels, title=title, loc="outside lower center", ncols=columns, **look
+        )
+    legend.remove()
 
 
 def _use_commas(axes: "Axes") -> None:

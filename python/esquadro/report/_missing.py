@@ -52,10 +52,7 @@ def _texts(node: ast.AST) -> Iterator[str]:
             yield from _word(first)
         yield from (text for keyword in node.keywords if keyword.arg == "what" and (text := _text(keyword.value)))
     elif isinstance(node, ast.FunctionDef):
-        marks = set(map(_called, node.decorator_list))
-        if "rule" in marks:
-            yield from (phrase(node.name), *(ast.get_docstring(node) or "").splitlines()[:1])
-        elif marks & {"formula", "solver", "derived"}:
+        if set(map(_called, node.decorator_list)) & {"formula", "solver", "derived"}:
             yield from _word(node.name)
     elif (
         isinstance(node, ast.ClassDef) and not {"NamedTuple", "Protocol"} & set(map(_called, node.bases)) and node.bases
@@ -64,8 +61,9 @@ def _texts(node: ast.AST) -> Iterator[str]:
             if isinstance(field, ast.AnnAssign) and isinstance(field.target, ast.Name):
                 tag = _text(field.value) if field.value and field.target.id in ("type", "shape") else None
                 yield from [phrase(tag)] if tag else _word(field.target.id)
+    annotations = (getattr(node, "annotation", None), getattr(node, "returns", None))
     for child in ast.iter_child_nodes(node):
-        yield from _texts(child)
+        yield from () if child in annotations else _texts(child)
 
 
 def _folder(plugin: str) -> Path:
@@ -90,5 +88,8 @@ def missing(plugin: str) -> str:
             raise InputError([Fault(str(path), f"each entry must be a text or a pair of texts: {error}")]) from None
     sources = (ast.parse(path.read_bytes()) for path in sorted(folder.rglob("*.py")))
     texts = dict.fromkeys(text for tree in sources for text in _texts(tree))
+    for rule in (rule for standard in plugins().standards() for rule in standard.rules):
+        if folder in Path(rule.function.__code__.co_filename).parents:
+            texts |= dict.fromkeys((phrase(rule.name), rule.title))
     absent = (text for text in texts if not all(text in found for found in known))
     return "".join(f'{json.dumps(text, ensure_ascii=False)} = ""\n' for text in absent)

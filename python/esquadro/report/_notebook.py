@@ -61,7 +61,7 @@ def _rounded(ring: Any) -> Any:
 def section_svg(section: Any) -> str | None:
     """The outline to scale, with any bars and strands. None for a plugin's shape that tells no outline."""
     try:
-        rings = [_rounded(ring) for ring in section.rings]
+        rings = [_rounded(ring) for ring in section.rings()]
     except (AttributeError, NotImplementedError):
         return None
 

@@ -109,7 +109,7 @@ class Style:
     def say(self, text: str, *parts: object) -> str:
         """An English text in the reader's language, with `parts` in the places of its `{}`."""
         if text not in self._said:
-            self._said[text] = self._translated(text)
+            self._said[text] = re.sub("`([^`]+)`", r"“\1”", self._translated(text))
         return _filled(self._said[text], parts) if parts else self._said[text]
 
     def _translated(self, text: str) -> str:

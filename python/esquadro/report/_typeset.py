@@ -67,7 +67,13 @@ class Typeset(Notation):
     def symbol(self, name: str) -> str:
         symbol = symbol_of(name)
         if not symbol.letter:
-            return self.word(self.style.say(phrase(name)))
+            owner, _, field = name.rpartition(".")
+            said = self.style.say(phrase(name))
+            if owner and (own := symbol_of(field)).letter:  # `topping.h` is the h of the topping
+                return self.lettered(own._replace(index=f"{own.index},{self.style.say(phrase(owner))}".lstrip(",")))
+            if owner and said == phrase(name):
+                said = " ".join(self.style.say(phrase(part)) for part in name.split("."))
+            return self.word(said)
         return self.lettered(symbol) + (self.word(symbol.tail) if symbol.tail else "")
 
     def number(self, value: float) -> str:
@@ -159,7 +165,7 @@ class Typst(Typeset):
     """Every text goes in as a string, which Typst does not read as markup."""
 
     def word(self, text: str) -> str:
-        return f'class("normal", upright({_quoted(text)})) '
+        return f'class("normal", upright({_quoted(text)}))'
 
     def figures(self, text: str) -> str:
         return self.word(text)
@@ -189,5 +195,5 @@ class Typst(Typeset):
 
     def fenced(self, opening: str, items: list[str], closing: str) -> str:
         signs = {"(": "paren.l", ")": "paren.r", "[": "bracket.l", "]": "bracket.r", "|": "bar.v"}
-        inner = "semi #h(0pt) ".join(items)
+        inner = "semi #h(0.25em) ".join(items)
         return f'lr(class("opening", {signs[opening]}) {inner}class("closing", {signs[closing]})) '
