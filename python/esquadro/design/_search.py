@@ -11,11 +11,12 @@ Index = NDArray[np.intp]
 
 # A call to the rules costs about as much as this many candidates do.
 _BATCH = 96
-_ELITE = 24
+# The points that a family keeps, and those that it tries in a generation.
+_ELITE, _TRIALS = 20, 64
 
 
 def least_passing(
-    passes: Callable[[Index, Floats], Mask], low: Floats, high: Floats, tolerance: float = 1e-7
+    passes: Callable[[Index, Floats], Mask], low: Floats, high: Floats, tolerance: float = 1e-6
 ) -> Floats:
     """For each of several problems, the least value from `low` to `high` that passes; infinite if none is found.
 
@@ -79,10 +80,10 @@ def cheapest_passing(
         for index, (least, most) in ranges.items():
             is_full = elite[index].shape[1] == _ELITE
             is_settled = is_full and most - least <= 1e-5 * least
-            is_beaten = is_full and generation > 2 and least - 5 * (most - least) > ranges[best][0]
+            is_beaten = is_full and generation > 2 and least - 3 * (most - least) > ranges[best][0]
             if not (is_settled or is_beaten):
                 steps = _steps(elite[index], random, noise=0.1 * 0.6**generation)
-                trials[index] = steps[:, costs(index, steps) < (most if is_full else np.inf)][:, :_BATCH]
+                trials[index] = steps[:, costs(index, steps) < (most if is_full else np.inf)][:, :_TRIALS]
         if not trials:
             break
         judged(trials)
@@ -90,7 +91,7 @@ def cheapest_passing(
 
 
 def _steps(points: Floats, random: np.random.Generator, noise: float) -> Floats:
-    count = 8 * _BATCH
+    count = 12 * _TRIALS
     base, one, other = (points[:, random.integers(points.shape[1], size=count)] for _ in range(3))
     moved = base + random.uniform(0.2, 1.6, count) * (one - other)
     spread = noise + 0.2 * points.std(axis=1, keepdims=True)

@@ -10,7 +10,7 @@ import numpy as np
 from esquadro.analysis import section as core
 from esquadro.model import RCBeam, RCColumn
 from esquadro.rules import Calc, Forces, Standard, Value, View, maximum, minimum, raw, sin, solver, total, where
-from esquadro.units import m
+from esquadro.units import kN, m
 from esquadro_plugins.concrete import geometry, laws
 from esquadro_plugins.concrete.geometry import Face, Side, by_face
 from esquadro_plugins.concrete.outline import Floats
@@ -51,7 +51,7 @@ def compressed_zone(
     """At failure with the neutral axis at depth x: the curvature, and the concrete's force and moment about As."""
     curvature = np.minimum(eps_cu / np.maximum(x, 1e-9 * d), eps_su / (d - x))
     N, My, _, _ = core.resultants(concrete, curvature * (d - z_s - x), np.where(sags, curvature, -curvature), 0)
-    return curvature, np.where(x > 0, -N, 0), np.where(sags, My, -My) - N * z_s
+    return curvature, np.where(x > 0, -N, 0), np.where(x > 0, np.where(sags, My, -My) - N * z_s, 0)
 
 
 @solver("mm")
@@ -70,7 +70,6 @@ def _two_levels(member: View, forces: Forces, calc: Calc) -> tuple[Side, Value, 
     side = geometry.stretched_side(member, forces.My)
     M, N = abs(calc.let("M_Ed", forces.My, "kN*m")), forces.N
     d, d2 = calc.let("d", side.of(d_tensile), "mm"), calc.let("d2", side.of(d_compressed), "mm")
-    calc.applies_if(d > d2, "the bars lie on one level; give some near the stretched face")
     z_s = calc.let("z_s", d - member.depth_y + side.of(geometry.y_t), "mm")
     M_s = calc.let("M_s", M - N * z_s, "kN*m")
     x_lim = calc.let("x_lim", member.x_d_lim * d, "mm")
@@ -85,8 +84,9 @@ def _two_levels(member: View, forces: Forces, calc: Calc) -> tuple[Side, Value, 
     )
     sigma_s = calc.let("sigma_s", minimum(member.fyd, member.Es * curvature * (d - x)), "MPa")
     # A pull between the two levels stretches both, and the lever rule shares it.
-    is_tie = M_s < 0
-    F_s2 = calc.let("F_s2", where(is_tie, M_s, where(x < x_lim, 0, maximum(0, M_s - M_c))) / (d - d2), "kN")
+    is_tie, is_double = M_s < 0, (x >= x_lim) & (M_s > M_c)
+    calc.applies_if((d > d2) | ~(is_tie | is_double), "the steel is needed on two levels; give bars near both faces")
+    F_s2 = calc.let("F_s2", where(is_tie | is_double, (M_s - M_c) / (d - d2), 0 * kN), "kN")
     sigma_s2 = calc.let(
         "sigma_s2", where(is_tie, -member.fyd, minimum(member.fyd, member.Es * curvature * (x - d2))), "MPa"
     )

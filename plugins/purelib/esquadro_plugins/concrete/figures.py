@@ -18,6 +18,7 @@ INK, BLUE, RED = "#22272e", "#1f5fa8", "#c62828"
 _CONCRETE, _COMPRESSED, _TOPPING = "#ececec", "#c5d8ee", "#f6f1e3"
 # A drawing shows no more load points than this: the most utilised.
 _MOST_POINTS = 300
+_BELOW: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": 3, "fontsize": "small", "frameon": False}
 
 
 def figures_of(item: Item, result: ItemResult, context: Context) -> Iterator[Figure]:
@@ -32,7 +33,7 @@ def figures_of(item: Item, result: ItemResult, context: Context) -> Iterator[Fig
         return
     worst = max(checks, key=lambda check: np.inf if check.utilisation is None else check.utilisation)
     loads = _Loads(member, worst.standard, context)
-    yield Figure("Section, with the governing neutral axis", loads.draw_section)
+    yield Figure("Section and neutral axis", loads.draw_section)
     if member.section.bars:
         has_My, has_Mz = loads.forces[1:].any(axis=1)
         if has_My or not has_Mz:
@@ -40,7 +41,7 @@ def figures_of(item: Item, result: ItemResult, context: Context) -> Iterator[Fig
         if has_Mz:
             yield Figure("Interaction of N and Mz", partial(loads.draw_interaction, 2))
         if has_Mz or member.type == "rc_column":
-            yield Figure("Interaction of My and Mz at the governing N", loads.draw_contour)
+            yield Figure("My and Mz at the governing N", loads.draw_contour)
 
 
 def _rings(section: Any) -> list[Floats]:
@@ -118,7 +119,8 @@ class _Loads:
 
     @cached_property
     def _section(self) -> Any:
-        return self._view.ultimate_section[0]
+        with np.errstate(all="ignore"):  # a formula works out both of its branches
+            return self._view.ultimate_section[0]
 
     @cached_property
     def _worst_first(self) -> tuple[Floats, Floats]:
@@ -167,4 +169,4 @@ def _draw_domain(
     ring = {"markersize": 11, "fillstyle": "none", "color": RED if fails[0] else INK, "label": display.say("governing")}
     axes.plot(*scaled(loads[:, :1]), "o", **ring)  # type: ignore[arg-type]
     axes.set(xlabel=display.label(names[0], units[0]), ylabel=display.label(names[1], units[1]))
-    axes.legend(title=display.say("first-order forces"), fontsize="small", title_fontsize="small", frameon=False)
+    axes.legend(title=display.say("first-order forces"), title_fontsize="small", **_BELOW)

@@ -19,9 +19,11 @@ MOST_SIZES = 100_000
 
 _STEEL_DENSITY = 7850.0
 # Shares of the way from the least steel to the most, and sizes along each dimension, that a search starts from.
-_FIRST_STEEL = (0, 0.03, 0.08, 0.15, 0.25, 0.4, 0.6, 0.8, 1)
-_FIRST_SIZES = {1: 60, 2: 15}
+_FIRST_STEEL = (0, 0.04, 0.1, 0.2, 0.4, 0.7, 1)
+_FIRST_SIZES = {1: 60, 2: 12}
 _AT_A_TIME = 256
+_SAMPLE = 24
+_SIEVE = ("bending_axial",)
 
 
 class Limits(NamedTuple):
@@ -140,10 +142,12 @@ class Columns:
         return member.replace(section=section)  # type: ignore[no-any-return]
 
     def _admitted(self, choice: Choice, rules: Collection[str] | None = None) -> Mask:
-        admitted = np.zeros(len(choice.As), bool)
+        # In a large batch the cheapest rule sifts the columns for the others.
+        sifts = len(choice.As) > _AT_A_TIME and rules != _SIEVE
+        admitted = self._admitted(choice, _SIEVE) if sifts else np.ones(len(choice.As), bool)
         strengths = np.array([grade.fck for grade, _ in self._space.grades])
         for family, base in self._bases.items():
-            if len(at := np.flatnonzero(self._family[choice.grade] == family)):
+            if len(at := np.flatnonzero(admitted & (self._family[choice.grade] == family))):
                 grade, sizes, As = choice.take(at)
                 y, z = self._bar_places(sizes)
                 fields = dict(zip(self._space.bounds, sizes, strict=True)) | {"concrete.fck": strengths[grade]}
@@ -152,34 +156,43 @@ class Columns:
                 admitted[at] = self._judge.admits(Variants(base, len(at), paths), rules)
         return admitted
 
-    def _with_least_steel(self, some: Choice) -> Choice:
+    def _with_least_steel(self, some: Choice, tolerance: float) -> Choice:
         """The columns with the least admissible steel up to their own; infinite if there is none."""
 
         def search(rules: Collection[str] | None, low: Floats) -> Floats:
-            return least_passing(lambda at, As: self._admitted(some.take(at)._replace(As=As), rules), low, some.As)
+            def passes(at: Index, As: Floats) -> Mask:
+                return self._admitted(some.take(at)._replace(As=As), rules)
+
+            return least_passing(passes, low, some.As, tolerance)
 
         # Strength first: a limit on the bars' size can leave too narrow a range above it for a scan to find.
         return some._replace(As=search(None, search(self._judge.strength, self._steel_range(some.sizes)[0])))
 
     def cheapest(self) -> Choice | None:
         is_free = (self._most > self._least)[:, 0]
-        return self._among_steps() if self._space.step or not is_free.any() else self._anywhere(is_free)
+        best = self._among_steps() if self._space.step or not is_free.any() else self._anywhere(is_free)
+        return best and best._replace(As=np.minimum(best.As, self._with_least_steel(best, 1e-6).As))
 
     def _among_steps(self) -> Choice | None:
         grade, *sizes = (axis.ravel() for axis in np.meshgrid(range(len(self._space.grades)), *self._space.steps()))
         low, high = self._steel_range(np.array(sizes))
         every = Choice(grade, np.array(sizes), high)
         floor = np.where(low <= high, self._cost(every._replace(As=low)), np.inf)
-        waiting, best, cost = np.argsort(floor, kind="stable"), None, np.inf
-        while len(waiting := waiting[floor[waiting] < cost]):
-            at, waiting = np.split(waiting, [_AT_A_TIME])
+        waiting, strong, best, cost = np.argsort(floor, kind="stable"), np.zeros(0, np.intp), None, np.inf
+        while len(waiting) or len(strong):
+            at, waiting = np.split(np.concatenate([strong, waiting]), [len(strong) + 4 * _AT_A_TIME])
             with np.errstate(divide="ignore"):
                 affordable = low[at] + (cost - floor[at]) / (self._rebar_price * self._density)
             some = every.take(at)._replace(As=np.minimum(high[at], affordable))
-            some = self._with_least_steel(some.take(self._admitted(some, self._judge.strength)))
+            kept = np.flatnonzero(some.As >= low[at])
+            kept = kept[self._admitted(some.take(kept), self._judge.strength)]
+            # A sample of those strong enough lowers the cost to beat, which then rules out most of the others.
+            sample = kept[:: 1 + len(kept) // (_SAMPLE if len(waiting) else 4 * _SAMPLE)]
+            strong, some = at[np.setdiff1d(kept, sample)], self._with_least_steel(some.take(sample), 5e-4)
             some = some.take(np.isfinite(some.As))
             if len(costs := self._cost(some)) and costs.min() < cost:
                 best, cost = some.take([costs.argmin()]), costs.min()
+            waiting = waiting[floor[waiting] < cost]
         return best
 
     def _anywhere(self, is_free: Mask) -> Choice | None:
@@ -196,10 +209,7 @@ class Columns:
         axes = [np.linspace(0, 1, _FIRST_SIZES[int(is_free.sum())])] * is_free.sum()
         grid = np.array([axis.ravel() for axis in np.meshgrid(*axes, _FIRST_STEEL)])
         found = cheapest_passing(cost, lambda *some: self._admitted(choice(*some)), grid, len(self._space.grades))
-        if found is None:
-            return None
-        best = choice(np.array([found[0]]), found[1][:, None])
-        return best._replace(As=np.minimum(best.As, self._with_least_steel(best).As))
+        return found and choice(np.array([found[0]]), found[1][:, None])
 
     def stoutest(self) -> Member:
         """The largest column of the strongest grade, with the most steel, to learn what bars them all."""

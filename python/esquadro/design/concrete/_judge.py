@@ -7,9 +7,13 @@ import numpy as np
 
 from esquadro.design._search import Mask
 from esquadro.model import Design, Member
-from esquadro.rules import Calc, Check, Context, ItemResult, Ratios, Variants, View
-from esquadro.rules._calc import NOT_CHECKED, PASS
+from esquadro.rules import Calc, Check, Context, ItemResult, Variants, View
+from esquadro.rules._calc import NOT_CHECKED, PASS, Step
 from esquadro.units._parse import parse_unit
+
+
+def _is_same(step: Step, other: Step) -> bool:
+    return step.name == other.name and np.array_equal(step.term.value, other.term.value)
 
 
 class Judge:
@@ -25,8 +29,12 @@ class Judge:
         table = context.forces(self.member)
         self.N, self.Vy, self.Vz, self.T, self.My, self.Mz = table.values[:, table.limit_state == 0]
         calc.applies_if(len(self.N) > 0, "the member has no `uls` row; give its design forces")
+        waived = {name.rpartition("/")[2] for name in context.model.waivers | self.member.waivers}
+        calc.applies_if("bending_axial" not in waived, "`bending_axial` is waived, so nothing asks for steel")
+        calc.note("waived rules do not bear on the design", when=bool(waived))
         rules = {(id, r.name): r for id in self.standards for r in context.standard(id).rules_for(type(self.member))}
         self._optional = {key for key, rule in rules.items() if rule.detailing or "uls" not in rule.limit_states}
+        self.detailing = [key[1] for key, rule in rules.items() if rule.detailing]
         self.strength = [key[1] for key, rule in rules.items() if key not in self._optional and not rule.on_request]
 
     @property
@@ -39,11 +47,15 @@ class Judge:
 
     def admits(self, members: Sequence[Member] | Variants, rules: Collection[str] | None = None) -> Mask:
         """Whether nothing fails or errs, and every rule of strength was checked. Others may lack their data."""
-        return self._admitted(self.context.ratios(members, standards=self.standards, rules=rules))
+        return ~self.barred(members, rules)[1].any(axis=0)  # type: ignore[return-value]
 
-    def _admitted(self, ratios: Ratios) -> Mask:
+    def barred(
+        self, members: Sequence[Member] | Variants, rules: Collection[str] | None = None
+    ) -> tuple[list[str], Mask]:
+        """The rules' names, and for each rule the members that it bars."""
+        ratios = self.context.ratios(members, standards=self.standards, rules=rules)
         is_optional = np.array([key in self._optional for key in ratios.rules], bool)[:, None]
-        return np.all(ratios.codes <= np.where(is_optional, NOT_CHECKED, PASS), axis=0)  # type: ignore[no-any-return]
+        return [name for _, name in ratios.rules], ratios.codes > np.where(is_optional, NOT_CHECKED, PASS)
 
     def check(self, member: Member, rules: Collection[str] | None = None) -> ItemResult:
         return self.context.check([member], standards=self.standards, rules=rules)[0]
@@ -76,7 +88,7 @@ class Judge:
         for step in steps[: max((i + 1 for i, step in enumerate(steps) if step.name in names), default=0)]:
             if step.name in names:
                 found[step.name] = float(self.calc.let(step.name, step.term, step.unit, clause=step.clause))
-            elif all(step.name != other.name for other in self.calc._steps):
+            elif not any(_is_same(step, other) for other in self.calc._steps):
                 self.calc._steps.append(step)
         return found
 

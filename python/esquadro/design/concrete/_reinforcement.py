@@ -88,7 +88,7 @@ def _flexural(judge: Judge) -> Need:
     judge.end_as(check)
     found = judge.adopt(check, ["M_Ed", "d", "x", "As", "As2"])
     # The least steel is that of the face which this row stretches.
-    alone = ForceRow(My=Moment(-1 if found["M_Ed"] < 0 else 1))
+    alone = ForceRow(My=Moment(found["M_Ed"] or 1))
     least = _least_steel(judge, member.replace(id=" ", forces=[alone]))
     faces = {}
     for face, is_stretched in (("bottom", judge.My > 0), ("top", judge.My < 0)):

@@ -1,6 +1,7 @@
 """Bars that can be bought and placed. Layouts are proposed here, lightest first; the member's own rules choose."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice, product
@@ -24,7 +25,9 @@ _THINNEST_MAIN_BAR = 0.010
 _SIDE_BAR_SPACING = 0.15
 _USUAL_COVER = 0.025
 _MOST_LAYERS = 3
-_AT_A_TIME = 8
+_AT_A_TIME = 6
+# A kind of layout is given up when one rule of detailing has barred this many of it in a row.
+_PATIENCE = 18
 
 
 class Need(NamedTuple):
@@ -215,11 +218,21 @@ def _opened(judge: Judge, member: Any) -> Any:
 
 
 def _lightest(judge: Judge, detailer: _Detailer) -> tuple[_Proposal, Any] | None:
+    """Without an answer, it reports the rule that stood in the way most often."""
+    obstacles: Counter[str] = Counter()
     for family in detailer.families():
-        candidates = detailer.members(family)
+        candidates, tried, barring = detailer.members(family), 0, Counter[str]()
         while some := list(islice(candidates, _AT_A_TIME)):
-            if (admitted := judge.admits([member for _, member in some])).any():
-                return some[int(admitted.argmax())]
+            rules, barred = judge.barred([member for _, member in some])
+            if not barred.any(axis=0).all():
+                return some[int(barred.any(axis=0).argmin())]
+            tried += len(some)
+            barring.update(dict(zip(rules, barred.sum(axis=1).tolist(), strict=True)))
+            if tried >= _PATIENCE and any(barring[rule] == tried for rule in judge.detailing):
+                break
+        obstacles += barring
+    if obstacles:
+        judge.calc.let("stock.obstacle", obstacles.most_common(1)[0][0])
     return None
 
 
