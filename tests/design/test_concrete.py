@@ -15,7 +15,7 @@ SECTION = {
     "h": "50 cm",
     "concrete": "C30",
     "rebar": "CA-50",
-    "stirrups": {"diameter": "8 mm", "spacing": "15 cm"},
+    "stirrups": {"diameter": "8 mm", "legs": 3, "spacing": "10 cm"},
     "bars": {"cover": "3 cm", "bottom": "2 x 16 mm", "top": "2 x 16 mm"},
 }
 CHEAPEST = {

@@ -95,4 +95,5 @@ def _steps(points: Floats, random: np.random.Generator, noise: float) -> Floats:
     base, one, other = (points[:, random.integers(points.shape[1], size=count)] for _ in range(3))
     moved = base + random.uniform(0.2, 1.6, count) * (one - other)
     spread = noise + 0.2 * points.std(axis=1, keepdims=True)
-    return np.clip(moved + spread * random.normal(size=moved.shape) * random.random(count) ** 2, 0, 1)
+    steps: Floats = moved + spread * random.normal(size=moved.shape) * random.random(count) ** 2
+    return np.clip(steps, 0, 1)

@@ -35,7 +35,7 @@ def figures_of(item: Item, result: ItemResult, context: Context) -> Iterator[Fig
     loads = _Loads(member, worst.standard, context)
     yield Figure("Section and neutral axis", loads.draw_section)
     if member.section.bars:
-        has_My, has_Mz = loads.forces[1:].any(axis=1)
+        has_My, has_Mz = (moments.any() for moments in loads.forces[1:])
         if has_My or not has_Mz:
             yield Figure("Interaction of N and My", partial(loads.draw_interaction, 1))
         if has_Mz:

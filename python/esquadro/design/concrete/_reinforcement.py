@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from esquadro.design.concrete._judge import Judge
 from esquadro.design.concrete._stock import Need, offer_bars
 from esquadro.model import Design, ForceRow, Member, Model, Name, RCBeam, RCColumn, RCSection, RCSlab
 from esquadro.rules import Calc, Check, Context, Variants
-from esquadro.units import Moment
+from esquadro.units import Length, Moment
 
 _MOST_STEEL = 0.1
 _NO_STEEL = 1e-9
@@ -56,7 +56,7 @@ def _ask(judge: Judge, rule: str) -> Check:
 
 def _scaled(judge: Judge) -> Need:
     """All the bars' areas times one factor."""
-    member, calc = judge.member, judge.calc
+    member, calc, context = judge.member, judge.calc, judge.context
     bars, A = member.section.bars, member.section.A
     shares = np.array([[bar.area] for bar in bars]) / sum(bar.area * bar.count for bar in bars)
 
@@ -72,6 +72,8 @@ def _scaled(judge: Judge) -> Need:
     if np.isinf(found[0]):
         calc.fails_if(obstacle is None or obstacle.status == "fail", "no steel up to 0.1 Ac suffices")
         judge.end_as(obstacle)
+    below = context.ratios(with_steel(0.999 * found), standards=judge.standards, rules=_BENDING)
+    calc.note("with less steel a rule would be outside its range, and not fail", when=below.status == "not_checked")
     As = float(calc.let("As", 0.0 if found[0] == low[0] else float(found[0]), "cm**2"))
     return Need(total=max(As, _least_steel(judge, member)))
 
@@ -87,9 +89,7 @@ def _flexural(judge: Judge) -> Need:
     check = _ask(judge, "required_bars")
     judge.end_as(check)
     found = judge.adopt(check, ["M_Ed", "d", "x", "As", "As2"])
-    # The least steel is that of the face which this row stretches.
-    alone = ForceRow(My=Moment(found["M_Ed"] or 1))
-    least = _least_steel(judge, member.replace(id=" ", forces=[alone]))
+    least = _least_steel(judge, _designed_face(member, found["M_Ed"], found["d"]))
     faces = {}
     for face, is_stretched in (("bottom", judge.My > 0), ("top", judge.My < 0)):
         check = _ask(judge, f"required_{face}")
@@ -111,3 +111,12 @@ def _with_stirrups(judge: Judge, need: Need) -> Need:
         judge.calc.note("`Asl_torsion` is needed round the perimeter, on top of the steel for bending")
     judge.calc.note("the calculated stirrups leave out Vy", when=bool(judge.Vy.any()))
     return need._replace(stirrups=found.get("Asw_s", 0.0), torsion=found.get("Asl_torsion", 0.0))
+
+
+def _designed_face(member: Any, My: float, d: float) -> Member:
+    """The member under this moment alone, with a bar at its effective depth: the least steel is then that face's."""
+    section, changes = member.section, {"id": " ", "forces": [ForceRow(My=Moment(My or 1))]}
+    z = section.z_min + d if My < 0 else section.z_max - d
+    with suppress(InputError):  # the middle of an odd outline may be a void
+        changes["section"] = section.replace(bars=[section.bars[0].replace(y=Length(section.y_c), z=Length(z))])
+    return member.replace(**changes)  # type: ignore[no-any-return]

@@ -146,7 +146,7 @@ class _Detailer:
         return _Row(sum(layers) * _area(size), size, tuple(f"{number} x {_mm(size)}" for number in layers))
 
     def _spread(self, area: float, size: float) -> _Row | None:
-        usual = _SPACINGS[(_SPACINGS >= 0.075) & (_SPACINGS <= min(0.25, 2 * self.section.h))]
+        usual = _SPACINGS[(_SPACINGS >= _EASY_SPACING) & (_SPACINGS <= min(0.25, 2 * self.section.h))]
         enough = usual[self.width / usual * _area(size) >= area]
         if not len(enough):
             return None
