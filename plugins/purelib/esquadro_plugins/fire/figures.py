@@ -68,11 +68,13 @@ def _field(
     axes: "Axes",
     display: Display,
 ) -> None:
+    from matplotlib.tri import Triangulation
+
     (y, z), values = display.scale(mesh.nodes, "mm").T, np.round(display.scale(field, unit), 6)
     reach = np.abs(values).max() or 1
     cmap, low, high = ("inferno", None, None) if unit == "degC" else ("RdBu_r", -reach, reach)
-    triangles = mesh.cells[:, _QUARTERS].reshape(-1, 3)
-    filled = axes.tricontourf(y, z, values, triangles=triangles, levels=14, cmap=cmap, vmin=low, vmax=high)
+    triangles = Triangulation(y, z, mesh.cells[:, _QUARTERS].reshape(-1, 3))
+    filled = axes.tricontourf(triangles, values, levels=14, cmap=cmap, vmin=low, vmax=high)
     axes.figure.colorbar(filled, ax=axes, label=display.label(label, unit))
     for name, point in list(analysis.points.items())[:_MOST_POINTS]:
         at = display.scale(np.array(point), "mm")
