@@ -1,5 +1,6 @@
 """Runs one rule on one batch: first on every row, then again on each member's governing row for its values."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -65,9 +66,10 @@ def values_of(calc: Calc) -> list[Values]:
         columns.append(
             column if known.all() else [v if k else None for v, k in zip(column, known.tolist(), strict=True)]
         )
-    for name, (value, unit) in calc._table.items():
-        names.append((name, unit))
-        columns.append([value if np.isfinite(value) else None])
+    if calc._table:  # only an analysis or a design has one, and with it a single row
+        names += [(name, unit) for name, (_, unit) in calc._table.items()]
+        table = [value if math.isfinite(value) else None for value, _ in calc._table.values()]
+        return [Values(names, [column[0] for column in columns] + table)]
     return [Values(names, row) for row in zip(*columns, strict=True)] if names else [Values()] * calc._size
 
 
