@@ -6,6 +6,7 @@
 //! Dense matrices and sets of vectors are flat slices, one column after another.
 
 mod dense;
+mod dissection;
 mod eigen;
 mod factor;
 mod sparse;

@@ -11,12 +11,16 @@ use faer::sparse::linalg::cholesky::supernodal::{
 };
 
 use crate::Error;
+use crate::dissection::dissect;
 use crate::factor::add_multiple;
 
 /// Stands for a supported freedom in an element's list: its row and column are left out.
 pub const FIXED: usize = usize::MAX;
 const NO_SLOT: u32 = u32::MAX;
 const MOST_ENTRIES: usize = 500_000_000;
+/// Below this many operations, minimum degree is as good as nested dissection.
+const WORTH_DISSECTING: f64 = 2e9;
+const CHEAP_COLUMN: usize = 24;
 
 /// The places of the non-zeros, a fill-reducing order and the symbolic factorisation.
 #[derive(Debug)]
@@ -39,7 +43,7 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    fn column(&self, j: usize) -> &[usize] {
+    pub fn column(&self, j: usize) -> &[usize] {
         &self.rows[self.starts[j]..self.starts[j + 1]]
     }
 
@@ -97,6 +101,56 @@ impl Columns {
     }
 }
 
+/// An order of elimination, with the factor's tree and the length of each of its columns.
+struct Elimination {
+    order: Vec<usize>,
+    place: Vec<usize>,
+    upper: Columns,
+    parents: Vec<isize>,
+    counts: Vec<usize>,
+}
+
+impl Elimination {
+    fn new(graph: &Columns, order: Vec<usize>, stack: &mut MemStack) -> Self {
+        let (n, mut place) = (order.len(), order.clone());
+        order.iter().enumerate().for_each(|(at, &i)| place[i] = at);
+        let columns = order.iter().map(|&j| graph.column(j));
+        let upper = Columns::transposed(n, columns, |i, j| (place[i] >= j).then_some(place[i]));
+        let (mut parents, mut counts) = (vec![0; n], vec![0; n]);
+        prefactorize_symbolic_cholesky::<usize>(&mut parents, &mut counts, upper.as_faer(), stack);
+        Self {
+            order,
+            place,
+            upper,
+            parents,
+            counts,
+        }
+    }
+
+    /// About the operations of one factorisation.
+    fn work(&self) -> f64 {
+        self.counts
+            .iter()
+            .map(|&count| (count as f64).powi(2))
+            .sum()
+    }
+
+    /// Whether each unknown goes at next to no cost, as those inside a divided beam do.
+    fn cheap(&self) -> Vec<bool> {
+        let mut cheap: Vec<bool> = self
+            .counts
+            .iter()
+            .map(|&count| count <= CHEAP_COLUMN)
+            .collect();
+        for (at, &parent) in self.parents.iter().enumerate() {
+            if !cheap[at] && parent >= 0 {
+                cheap[parent as usize] = false;
+            }
+        }
+        self.place.iter().map(|&at| cheap[at]).collect()
+    }
+}
+
 impl Pattern {
     /// For `n` unknowns, coupled by elements that each list theirs (below `n`, or [`FIXED`]).
     /// The diagonal is always present.
@@ -121,21 +175,32 @@ impl Pattern {
         )
         .map_err(|_| Error::TooLarge)?;
 
-        let reordered = order.iter().map(|&j| full.column(j));
-        let lower = Columns::transposed(n, reordered.clone(), |i, j| {
-            (place[i] <= j).then_some(place[i])
-        });
-        let upper = Columns::transposed(n, reordered, |i, j| (place[i] >= j).then_some(place[i]));
-        let (mut parents, mut counts) = (vec![0; n], vec![0; n]);
+        let mut chosen = Elimination::new(&full, order, stack);
+        if chosen.work() > WORTH_DISSECTING {
+            let dissected =
+                Elimination::new(&full, dissect(&full, &chosen.place, &chosen.cheap()), stack);
+            chosen = if dissected.work() < chosen.work() {
+                dissected
+            } else {
+                chosen
+            };
+        }
+        if chosen.counts.iter().sum::<usize>() > MOST_ENTRIES {
+            return Err(Error::TooLarge);
+        }
+        let Elimination {
+            order,
+            place,
+            upper,
+            mut parents,
+            mut counts,
+        } = chosen;
         let tree = prefactorize_symbolic_cholesky::<usize>(
             &mut parents,
             &mut counts,
             upper.as_faer(),
             stack,
         );
-        if counts.iter().sum::<usize>() > MOST_ENTRIES {
-            return Err(Error::TooLarge);
-        }
         let symbolic = factorize_supernodal_symbolic_cholesky(
             upper.as_faer(),
             tree,
@@ -144,6 +209,7 @@ impl Pattern {
             Default::default(),
         )
         .map_err(|_| Error::TooLarge)?;
+        let lower = Columns::transposed(n, (0..n).map(|j| upper.column(j)), |i, _| Some(i));
 
         let (mut slots, mut first_slot) = (Vec::with_capacity(entries), vec![0]);
         for element in elements {

@@ -116,3 +116,24 @@ fn solves_a_dense_pencil() {
         &[3.0_f64.sqrt().recip(); 2],
     );
 }
+
+#[test]
+fn solves_a_cube_that_is_large_enough_to_be_dissected() {
+    const SIDE: usize = 14;
+    let six = |point: usize| 6 * point..6 * point + 6;
+    let links: Vec<Vec<usize>> = (0..SIDE.pow(3))
+        .flat_map(|point| [1, SIDE, SIDE * SIDE].map(|stride| (point, stride)))
+        .filter(|(point, stride)| point / stride % SIDE + 1 < SIDE)
+        .map(|(point, stride)| six(point).chain(six(point + stride)).collect())
+        .collect();
+    let lists: Vec<&[usize]> = links.iter().map(Vec::as_slice).collect();
+    let mut k = Matrix::zeros(&Pattern::new(6 * SIDE.pow(3), &lists).unwrap());
+    let link: Vec<f64> = (0..144)
+        .map(|at| if at % 13 == 0 { 12.0 } else { -1.0 })
+        .collect();
+    (0..links.len()).for_each(|element| k.add_element(element, &link));
+    let x: Vec<f64> = (0..k.size()).map(|i| 2.0 + (i as f64).sin()).collect();
+    let mut side = k.times(&x);
+    k.cholesky().unwrap().solve(&mut side);
+    assert_close(&side, &x);
+}
