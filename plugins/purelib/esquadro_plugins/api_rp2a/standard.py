@@ -21,7 +21,8 @@ class APIParameters(Parameters):
 api = Standard(
     "api-rp2a-wsd:2014",
     "API RP 2A-WSD, 22nd edition, fixed offshore platforms by working stresses",
-    source="Implemented from secondary sources: public programs. It reads `uls` rows as working loads, unfactored.",
+    source="Implemented from secondary sources: public programs. It reads `uls` rows as working loads, unfactored."
+    " The clause numbers are unconfirmed.",
     parameters=APIParameters,
     uses=[steel.formulas],
 )

@@ -81,7 +81,8 @@ def _notes(in_use: frozenset[str], given: EN1990Parameters) -> Iterator[str]:
 en1990 = CombiningStandard(
     "en1990:2002",
     "EN 1990:2002, basis of structural design",
-    source="Implemented from secondary sources; the factors are the recommended ones, as in the package desssign.",
+    source="Implemented from secondary sources; the factors are the recommended ones, as in the package desssign."
+    " The clause numbers are unconfirmed.",
     parameters=EN1990Parameters,
     factors=_factors,
     notes=_notes,

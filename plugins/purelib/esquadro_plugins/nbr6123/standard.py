@@ -9,7 +9,8 @@ from esquadro.units import deg, m, unit
 nbr6123 = Standard(
     "nbr6123:1988",
     "ABNT NBR 6123:1988, wind loads on buildings",
-    source="Implemented from secondary sources: Marin (2009), and public programs that hold its tables.",
+    source="Implemented from secondary sources: Marin (2009), and public programs that hold its tables."
+    " The clause numbers are unconfirmed.",
 )
 
 # Table 1, by terrain: the gradient height in metres, then b and p of the classes A, B and C.

@@ -72,7 +72,8 @@ def _notes(in_use: frozenset[str], given: NBR8681Parameters) -> Iterator[str]:
 nbr8681 = CombiningStandard(
     "nbr8681:2003",
     "ABNT NBR 8681:2003, actions and safety of structures",
-    source="Implemented from secondary sources: Marin (2009), and public transcriptions of the tables of NBR 8800.",
+    source="Implemented from secondary sources: Marin (2009), and public transcriptions of the tables of NBR 8800."
+    " The clause numbers are unconfirmed.",
     parameters=NBR8681Parameters,
     factors=_factors,
     notes=_notes,
