@@ -1,13 +1,11 @@
-"""Thin-walled sections: finite strips, names that spell a shape, and what the cold-formed standards share."""
+"""Thin-walled sections: the finite strip analysis, and what the cold-formed standards share."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from esquadro.model import Item, Record
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
 from esquadro_plugins.cold_formed.analysis import FiniteStrip
 from esquadro_plugins.cold_formed.figures import signature_figure
-from esquadro_plugins.cold_formed.names import spelt
 from esquadro_plugins.cold_formed.strips import SectionBuckling, buckling_of
 
 __all__ = ["FiniteStrip", "SectionBuckling", "buckling_of"]
@@ -16,11 +14,6 @@ __all__ = ["FiniteStrip", "SectionBuckling", "buckling_of"]
 @hookimpl
 def esquadro_types() -> list[type[Record]]:
     return [FiniteStrip]
-
-
-@hookimpl
-def esquadro_catalogue(name: str) -> Mapping[str, Any] | None:
-    return spelt(name)
 
 
 @hookimpl

@@ -5,12 +5,11 @@ from functools import partial, reduce
 from operator import and_
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from esquadro.model import ColdFormedMember
-from esquadro.rules import Calc, Forces, Standard, Value, View, largest, maximum, minimum, named, solver, where
+from esquadro.rules import Calc, Forces, Standard, Value, View, largest, maximum, named, where
 from esquadro_plugins.cold_formed.critical import twisting_length
 from esquadro_plugins.steel.governing import Candidate, resistance_to, unreported
+from esquadro_plugins.steel.members import to_nearer_end
 from esquadro_plugins.steel.shared import Peaks, denoised
 
 SHEETING = "a zed is taken to bend about y and z, held by its sheeting"
@@ -117,21 +116,6 @@ def torsion(member: View, forces: Forces, calc: Calc) -> None:
     calc.applies_if(False, "torsion of a cold-formed member is not covered")
 
 
-def has_concentrated_forces(member: ColdFormedMember) -> bool:
-    return bool(member.concentrated_forces)
-
-
 def clear_of_end(member: View, force: View) -> Value:
     """From the edge of a concentrated force's bearing to the nearer end of the member."""
-    return named("c_end", minimum(force.x, member.length - force.x) - force.bearing / 2, "mm")
-
-
-@solver("kN*m")
-def moment_at(place: Any, x: Any, M: Any) -> Any:
-    """On a diagram's straight pieces; at a jump, the one of greater magnitude."""
-    place = np.clip(place, x[0], x[-1])
-    run = np.diff(x, axis=0)
-    between = M[:-1] + np.diff(M, axis=0) * (place - x[:-1]) / run
-    on_pieces = np.where((run > 0) & (x[:-1] <= place) & (place <= x[1:]), between, 0)
-    found = np.concatenate([on_pieces, np.where(x == place, M, 0)])
-    return np.take_along_axis(found, abs(found).argmax(axis=0)[None], axis=0)[0]
+    return named("c_end", to_nearer_end(member, force) - force.bearing / 2, "mm")

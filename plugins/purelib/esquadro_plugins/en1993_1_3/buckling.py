@@ -5,9 +5,9 @@ from functools import partial
 from esquadro.rules import Calc, Forces, Value, View, maximum, sqrt
 from esquadro_plugins.cold_formed.critical import critical_moment_y, critical_moment_z
 from esquadro_plugins.cold_formed.shared import buckles_laterally, candidates, greatest_ratio, senses
+from esquadro_plugins.en1993.buckling import reduction
 from esquadro_plugins.en1993_1_3.sections import case_Mz, moment_resistance
 from esquadro_plugins.en1993_1_3.standard import rule
-from esquadro_plugins.en1993_1_5.plates import buckling_curve
 from esquadro_plugins.steel.critical import has_buckling_lengths
 from esquadro_plugins.steel.diagrams import Diagram, moment_factor_C1
 from esquadro_plugins.steel.governing import Candidate, verify_worst
@@ -22,7 +22,7 @@ def _buckling_resistance(member: View, calc: Calc) -> Value:
     A_eff = calc.let("A_eff", member.N_c_Rd * member.parameters.gamma_M0 / member.fy, "cm**2")
     slenderness = calc.let("lambda_bar", sqrt(A_eff * member.fy / member.N_cr))
     alpha = calc.let("alpha", _CURVE_B if member.section.shape == "lipped_channel" else _CURVE_C, clause="table 6.3")
-    chi = calc.let("chi", buckling_curve(slenderness, alpha))
+    chi = calc.let("chi", reduction(slenderness, alpha))
     return calc.let("N_b_Rd", chi * A_eff * member.fy / member.parameters.gamma_M1, "kN")
 
 
@@ -49,7 +49,7 @@ def _critical_moment(member: View, forces: Forces, calc: Calc, moment: str, sens
 def _lateral_resistance(member: View, forces: Forces, moment: str, sense: int, calc: Calc) -> Value:
     M_cr = calc.let("M_cr", _critical_moment(member, forces, calc, moment, sense), "kN*m")
     M_Rk = calc.let("M_Rk", moment_resistance(member, moment, sense) * member.parameters.gamma_M0, "kN*m")
-    chi = calc.let("chi_LT", buckling_curve(calc.let("lambda_bar_LT", sqrt(M_Rk / M_cr)), _CURVE_B))
+    chi = calc.let("chi_LT", reduction(calc.let("lambda_bar_LT", sqrt(M_Rk / M_cr)), _CURVE_B))
     return calc.let("M_b_Rd", chi * M_Rk / member.parameters.gamma_M1, "kN*m")
 
 

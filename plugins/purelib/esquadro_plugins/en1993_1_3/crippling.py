@@ -4,10 +4,12 @@ from functools import partial
 
 from esquadro.rules import Calc, Forces, Value, View, clip, largest, minimum, where
 from esquadro.units import MPa
-from esquadro_plugins.cold_formed.shared import at_most, clear_of_end, has_concentrated_forces, moment_at
+from esquadro_plugins.cold_formed.shared import at_most, clear_of_end
+from esquadro_plugins.en1993.transverse import concentrated_force_cases
 from esquadro_plugins.en1993_1_3.sections import moment_ratio
 from esquadro_plugins.en1993_1_3.standard import rule
 from esquadro_plugins.steel.governing import Candidate, unreported, verify_worst
+from esquadro_plugins.steel.members import has_concentrated_forces
 from esquadro_plugins.steel.shared import denoised
 
 
@@ -58,7 +60,10 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
     _is_covered(member, calc, loads)
     anywhere = largest(moment_ratio(member, "My", forces.My))
     for number, force in enumerate(loads, 1):
-        there = moment_ratio(member, "My", moment_at(force.x, forces.x, forces.My))
+        there = moment_ratio(member, "My", forces.at(force.x / member.length, "My"))
         m = calc.let(f"ratio_My_{number}", where(forces.is_diagram, there, anywhere))
         f = calc.let(f"ratio_F_{number}", force.F / _resistance(member, force, unreported(calc)))
         calc.verify(m + f, at_most=1.25, what="the web cripples under the force and the moment together")
+
+
+rule("6.1.11", over="member", when=has_concentrated_forces)(concentrated_force_cases)

@@ -95,7 +95,7 @@ def under_My(member: View, calc: Calc, sense: int) -> tuple[Value, Value]:
     )
     axis = calc.let("z_whole_web", less(gross, losses).centroid, "mm")
     hole = _internal_hole(member, calc, "web", h_p, calc.let("psi_web", -(h_p / 2 + axis) / (h_p / 2 - axis)))
-    effective = less(gross, [*losses, hole._replace(at=h_p / 2 - hole.at)])
+    effective = less(gross, [*losses, hole._replace(at=h_p / 2 - hole.at)], calc.let)
     I_eff = calc.let("I_eff_y", (1 - 2 * member.delta_corners) * effective.I, "cm**4")
     return I_eff, calc.let("W_eff_y", I_eff / (h_p / 2 + abs(calc.let("z_eff", effective.centroid, "mm"))), "cm**3")
 
@@ -134,7 +134,7 @@ def under_Mz(member: View, calc: Calc, sense: int) -> Value:
         compressed = [(b_p, way) for b_p, way in _flanges(member) if way != sense]
         for (b_p, way), sheet in zip(compressed, (calc, unreported(calc)), strict=False):
             losses += _compressed_at_tip(member, sheet, b_p, way, gross.centroid)
-    effective = less(gross, losses)
+    effective = less(gross, losses, calc.let)
     I_eff = calc.let("I_eff_z", (1 - 2 * member.delta_corners) * effective.I, "cm**4")
     y, (top, bottom) = calc.let("y_eff", effective.centroid, "mm"), (member.b_p_top, member.b_p_bottom)
     reach = maximum(top - y, bottom + y) if is_zed else maximum(y, maximum(top, bottom) - y)

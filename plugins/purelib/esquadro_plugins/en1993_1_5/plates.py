@@ -1,15 +1,12 @@
 """Section 4.4: the reduction of a single plate. Stress ratios are compression positive."""
 
-from esquadro.rules import Value, maximum, minimum, select, sqrt, where
+from esquadro.rules import Value, maximum, minimum, sqrt, where
+from esquadro_plugins.en1993.effective import internal_buckling_factor
 
 
 def internal_factor(psi: Value) -> Value:
     """The buckling factor of table 4.1, which ends at a ratio of -3."""
-    return select(
-        (psi > 0, 8.2 / (1.05 + psi)),
-        (psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2),
-        otherwise=5.98 * (1 - maximum(psi, -3)) ** 2,
-    )
+    return internal_buckling_factor(maximum(psi, -3))
 
 
 def plate_slenderness(b_over_t: Value, epsilon: Value, k_sigma: Value) -> Value:
@@ -33,9 +30,3 @@ def compressed_width(b: Value, psi: Value) -> Value:
 def first_share(psi: Value) -> Value:
     """The share of an internal plate's compressed width that goes with its more compressed edge."""
     return where(psi < 0, 0.4, 2 / (5 - psi))
-
-
-def buckling_curve(slenderness: Value, alpha: Value) -> Value:
-    """EN 1993-1-1, 6.3.1.2."""
-    phi = 0.5 * (1 + alpha * (slenderness - 0.2) + slenderness**2)
-    return minimum(1 / (phi + sqrt(phi**2 - slenderness**2)), 1)

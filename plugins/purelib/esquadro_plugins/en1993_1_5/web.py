@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from esquadro.rules import Calc, Value, View, clip, maximum, minimum, named, raw, sqrt, where
+from esquadro_plugins.en1993.buckling import reduction
 from esquadro_plugins.en1993_1_5 import annex_a
 from esquadro_plugins.en1993_1_5.annex_a import Column
 from esquadro_plugins.en1993_1_5.plates import (
-    buckling_curve,
     compressed_width,
     first_share,
     internal_factor,
@@ -109,7 +109,7 @@ class Web:
         calc = self.calc
         sigma_cr_c = calc.let("sigma_cr_c", sigma_cr_c, "MPa", clause="4.5.3")
         lambda_c = calc.let("lambda_c", sqrt(beta * self.member.fy / sigma_cr_c), clause="4.5.3(4)")
-        chi_c = calc.let("chi_c", buckling_curve(lambda_c, calc.let("alpha_e", alpha_e)), clause="4.5.3(5)")
+        chi_c = calc.let("chi_c", reduction(lambda_c, calc.let("alpha_e", alpha_e)), clause="4.5.3(5)")
         xi = calc.let("xi", clip(sigma_cr_p / sigma_cr_c - 1, 0, 1), clause="4.5.4")
         return calc.let("rho_c", (rho_p - chi_c) * xi * (2 - xi) + chi_c, clause="4.5.4")
 

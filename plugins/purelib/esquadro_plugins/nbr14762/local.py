@@ -91,7 +91,7 @@ def gross_modulus(member: View, moment: str) -> Value:
 def effective_modulus(member: View, calc: Calc, moment: str, sense: int, sigma: Value, name: str = "") -> Value:
     W, name, method = gross_modulus(member, moment), name or f"W_eff_{moment[1]}", member.method
     if method != "direct_strength" and (moment == "Mz" or member.section.shape == "hat"):
-        calc.note("this moment is checked by the direct strength method")
+        calc.note("Mz, and My on a hat, go by the direct strength method")
         method = "direct_strength"
     else:
         _note_unused(member, calc, "M_crl")

@@ -4,9 +4,10 @@ from functools import partial
 
 from esquadro.rules import Calc, Forces, Value, View, select, sqrt, where
 from esquadro.units import mm
-from esquadro_plugins.cold_formed.shared import at_most, clear_of_end, has_concentrated_forces, torsion
+from esquadro_plugins.cold_formed.shared import at_most, clear_of_end, torsion
 from esquadro_plugins.nbr14762.standard import MANUALS, rule
 from esquadro_plugins.steel.governing import Candidate, verify_worst
+from esquadro_plugins.steel.members import has_concentrated_forces
 from esquadro_plugins.steel.shared import Peaks
 
 # A lipped channel that is not fastened to its support: the factors of the whole, the radius, the bearing and the web.

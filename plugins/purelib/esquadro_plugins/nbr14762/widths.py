@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from esquadro.rules import Calc, Value, View, maximum, minimum, solver, sqrt, where
+from esquadro.rules import Calc, Value, View, maximum, minimum, named, solver, sqrt, where
 from esquadro_plugins.steel.governing import once_for_like_rows
 from esquadro_plugins.steel.reduced import Gross, Strip, less
 
@@ -81,6 +81,6 @@ def modulus(member: View, calc: Calc, sense: int, sigma: Value) -> Value:
     whole_web = less(gross, losses)
     gap, middle = _web_gap(member.w, t, section.z_max, whole_web.A, whole_web.centroid, member.E, sigma)
     gap = calc.let("b_lost_web", gap, "mm", clause="9.2.2")
-    effective = less(gross, [*losses, Strip(t * gap, middle, gap)])
+    effective = less(gross, [*losses, Strip(t * gap, named("z_gap", middle, "mm"), gap)], calc.let)
     I_eff = calc.let("I_eff_y", effective.I, "cm**4")
     return I_eff / (section.z_max + calc.let("e_eff", abs(effective.centroid), "mm"))

@@ -13,6 +13,7 @@ from importlib.resources import files
 from typing import Any
 
 from esquadro.rules import hookimpl
+from esquadro_plugins.profiles.spelt import spelt
 
 __all__: list[str] = []
 
@@ -62,6 +63,8 @@ def _tube(letters: str, sizes: tuple[float, ...]) -> dict[str, Any] | None:
 
 @hookimpl
 def esquadro_catalogue(name: str) -> Mapping[str, Any] | None:
+    if (cold_formed := spelt(name)) is not None:
+        return cold_formed
     if (key := _key(name)) is None:
         return None
     if key not in _rolled():

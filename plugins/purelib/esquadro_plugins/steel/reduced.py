@@ -1,6 +1,6 @@
 """A section less what its slender plates lose, along one axis."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import add
 from typing import NamedTuple
@@ -39,10 +39,10 @@ def built_of(strips: Sequence[Strip], name: str) -> Gross:
     return Gross(A, centroid, named(f"I_{name}", _second_moment(strips, centroid), "cm**4"))
 
 
-def less(gross: Gross, losses: Sequence[Strip]) -> Gross:
-    """What is left of a section. The sums over the `losses` appear in a trace as symbols."""
-    A_lost = named("A_lost", sum_of([loss.area for loss in losses]), "cm**2")
-    S_lost = named("S_lost", sum_of([loss.area * (loss.at - gross.centroid) for loss in losses]), "cm**3")
-    I_lost = named("I_lost", _second_moment(losses, gross.centroid), "cm**4")
+def less(gross: Gross, losses: Sequence[Strip], let: Callable[..., Value] = named) -> Gross:
+    """What is left of a section. The sums over the `losses` are symbols, or steps if `let` is `calc.let`."""
+    A_lost = let("A_lost", sum_of([loss.area for loss in losses]), "cm**2")
+    S_lost = let("S_lost", sum_of([loss.area * (loss.at - gross.centroid) for loss in losses]), "cm**3")
+    I_lost = let("I_lost", _second_moment(losses, gross.centroid), "cm**4")
     A = gross.A - A_lost
     return Gross(A, gross.centroid - S_lost / A, gross.I - I_lost - S_lost**2 / A)

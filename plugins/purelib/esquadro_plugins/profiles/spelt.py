@@ -1,4 +1,4 @@
-"""Names that spell their sizes in millimetres, in the manner of NBR 6355: `Ue 150x60x20x2,00`."""
+"""Cold-formed names, which spell their sizes in millimetres, in the manner of NBR 6355: `Ue 150x60x20x2,00`."""
 
 import re
 from typing import Any
