@@ -114,7 +114,9 @@ class Scheme:
     def _worst_under(self, expression: Expression, leader: str | None, effects: Floats) -> Floats:
         first, second = np.array(expression.factors, float).reshape(-1, 2).T
         factors: Floats = np.where(effects * (first - second)[:, None] > 0, first[:, None], second[:, None])
-        variable: Floats = np.where([role.action == leader for role in self.roles], first, second)
+        variable = np.array(
+            [pair[role.action != leader] for role, pair in zip(self.roles, expression.factors, strict=True)]
+        )
         for cases, choices in self._rivals:
             options = choices * variable[cases]
             factors[cases] = options[(options @ effects[cases]).argmax(axis=0)].T
