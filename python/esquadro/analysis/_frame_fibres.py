@@ -11,6 +11,8 @@ from esquadro._core import SolverError
 from esquadro.analysis._frame_input import Floats, Frame, Loads, Stations, spread, table, tables
 from esquadro.analysis._frame_results import Response, Shapes
 
+_MOST_FIBRES = 5_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class Plastic:
@@ -138,6 +140,8 @@ def _trial(
         spread("divisions", divisions, count)[:, 0],
         spread("bows", imperfection.bows, count)[:, 0],
     )
+    if elements[:, 1] @ [np.size(section.z) if section else 0 for section in sections] > _MOST_FIBRES:
+        raise SolverError(f"the frame would have more than {_MOST_FIBRES:,} fibres; analyse it in parts")
     mode = None if imperfection.mode is None else (max(imperfection.mode, 0), imperfection.amplitude)
     limits = np.asarray(windows, dtype=np.float64).reshape(-1, 5)
     return [section._tables() for section in numbers], elements, mode, imperfection.sway, limits
