@@ -1,4 +1,4 @@
-"""Work in parts, on any `concurrent.futures.Executor`. The parts, and so the answers, do not depend on who runs them."""
+"""Work in parts, on any executor. The parts, and so the answers, do not depend on who runs them."""
 
 import hashlib
 import pickle

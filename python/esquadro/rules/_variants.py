@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from esquadro.model import Bar, Member
 from esquadro.model._places import changed
-from esquadro.rules._calc import ABSENT, FAIL, PASS
+from esquadro.rules._calc import ABSENT, ERROR, FAIL, NOT_CHECKED, PASS
 from esquadro.rules._columns import Path
 from esquadro.rules._result import STATUSES
 from esquadro.rules._rows import Floats
@@ -76,6 +76,11 @@ class Ratios:
         """Each member's status; `not_checked` if it has none of the rules."""
         codes = self.codes.max(axis=0, initial=ABSENT)
         return np.array(STATUSES)[np.where(codes < PASS, STATUSES.index("not_checked"), codes)]
+
+    @property
+    def is_complete(self) -> NDArray[np.bool_]:
+        """Whether each member is free of rules that are `not_checked` or in `error`."""
+        return ~np.isin(self.codes, (NOT_CHECKED, ERROR)).any(axis=0)  # type: ignore[return-value]
 
     @property
     def utilisation(self) -> Floats:
