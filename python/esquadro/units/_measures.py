@@ -1,6 +1,7 @@
 """The types of dimensional fields: floats in SI that know what they measure."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Real
@@ -11,7 +12,7 @@ from pydantic_core import core_schema
 
 from esquadro._errors import shown
 from esquadro.units._numbers import split_number
-from esquadro.units._parse import Dimension, Unit, parse_unit, registry
+from esquadro.units._parse import TABULATED, Dimension, Unit, parse_unit, registry
 
 if TYPE_CHECKING:
     from pint import Quantity
@@ -118,6 +119,22 @@ class AnyMeasure(Measure, unit=""):
         made = cls(kind.parse(value))
         vars(made).update(unit=kind.unit, usual=typed)
         return made
+
+    @property
+    def shown(self) -> str:
+        """The unit to report in: the typed one if it is spelt as any program would read it, else the SI one."""
+        names = re.split(r"[*/]", re.sub(r"\*\*[0-9]", "", self.usual))
+        return self.usual if self.unit and all(name in TABULATED for name in names) else self.unit
+
+    @property
+    def has_offset(self) -> bool:
+        """Whether the typed scale does not start at zero, so that a difference needs another unit."""
+        return bool(parse_unit(self.usual).offset)
+
+    def fits(self, unit: str) -> bool:
+        """Whether this measures what `unit` does. As in a field, a rotational stiffness may leave out its radian."""
+        own, other = parse_unit(self.unit), parse_unit(unit)
+        return own.dimension == other.dimension and (own.angle == other.angle or own.dimension != Dimension())
 
     def to(self, unit: str) -> "Quantity[float]":
         return quantity(parse_unit(self.usual).from_si(float(self)), self.usual).to(unit)
