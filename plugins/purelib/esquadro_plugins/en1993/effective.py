@@ -3,31 +3,20 @@
 from typing import NamedTuple
 
 from esquadro.model import SteelMember
-from esquadro.rules import Calc, Value, View, holds, maximum, minimum, named, select, sqrt, where
+from esquadro.rules import Calc, Value, View, holds, maximum, minimum, named, where
+from esquadro_plugins.en1993.plates import internal_factor, internal_rho, outstand_rho, plate_slenderness
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.members import AXES
 
 _CLAUSE = "EN 1993-1-5, 4.4"
 
 
-def internal_buckling_factor(psi: Value) -> Value:
-    """Table 4.1. `psi` is the ratio of the edge stresses, compression positive."""
-    return select(
-        (psi > 0, 8.2 / (1.05 + psi)), (psi >= -1, 7.81 - 6.29 * psi + 9.78 * psi**2), otherwise=5.98 * (1 - psi) ** 2
-    )
-
-
 def rho_internal(c_t: Value, epsilon: Value, psi: Value = 1.0) -> Value:
-    """Expression 4.2."""
-    lambda_p = c_t / (28.4 * epsilon * sqrt(internal_buckling_factor(psi)))
-    reduced = minimum((lambda_p - 0.055 * (3 + psi)) / lambda_p**2, 1)
-    return where(lambda_p <= 0.5 + sqrt(0.085 - 0.055 * psi), 1, reduced)
+    return internal_rho(plate_slenderness(c_t, epsilon, internal_factor(psi)), psi)
 
 
 def rho_outstand(c_t: Value, epsilon: Value, k: Value = 0.43) -> Value:
-    """Expression 4.3."""
-    lambda_p = c_t / (28.4 * epsilon * sqrt(k))
-    return where(lambda_p <= 0.748, 1, minimum((lambda_p - 0.188) / lambda_p**2, 1))
+    return outstand_rho(plate_slenderness(c_t, epsilon, k))
 
 
 @en1993.formula("", clause=_CLAUSE, members=SteelMember)

@@ -1,11 +1,13 @@
 """EN 1993-1-5, 6 and 7.2: a web under a transverse force."""
 
 from collections.abc import Callable
+from functools import partial
 
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, named, program, sqrt, where
 from esquadro_plugins.en1993.standard import en1993
-from esquadro_plugins.steel.members import Let, has_concentrated_forces, to_nearer_end, verify_worst
+from esquadro_plugins.steel.governing import Candidate, verify_worst
+from esquadro_plugins.steel.members import Let, has_concentrated_forces, to_nearer_end
 from esquadro_plugins.steel.shared import Peaks, denoised
 
 _I_ALONE = "concentrated forces are covered on an I alone"
@@ -55,13 +57,15 @@ def concentrated_force(member: View, forces: Forces, calc: Calc) -> None:
     """The web under a force on its flange."""
     calc.applies_if(member.section.shape == "i", _I_ALONE)
 
-    def check(force: View, let: Let) -> tuple[Value, Value]:
-        let("x_F", force.x, "m")
-        return force.F, _resistance(member, force, let)
+    def resistance(force: View, calc: Calc) -> Value:
+        calc.let("x_F", force.x, "m")
+        return _resistance(member, force, calc.let)
 
-    pressing = [force for force in member.concentrated_forces if not force.pull]
+    pressing = [
+        Candidate(force.F, partial(resistance, force)) for force in member.concentrated_forces if not force.pull
+    ]
     if pressing:
-        verify_worst(calc, pressing, check, "the web gives way under the force")
+        verify_worst(calc, pressing, "the web gives way under the force")
     calc.applies_if(len(pressing) == len(member.concentrated_forces), "a force that pulls on a flange is not covered")
 
 
@@ -80,13 +84,18 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
         M = where(forces.is_diagram, denoised(member, "My", abs(M)), peaks.My)
         return (N / member.A_eff + M / W) * member.parameters.gamma_M0 / member.fy
 
-    def check(force: View, let: Let) -> tuple[Value, Value]:
+    def total(force: View, let: Let) -> Value:
         let("x_F", force.x, "m")
         eta_2 = let("eta_2", force.F / let("F_Rd", _resistance(member, force, named), "kN"))
-        return eta_2 + 0.8 * let("eta_1", eta_1(force)), 1.4
+        return eta_2 + 0.8 * let("eta_1", eta_1(force))
+
+    def limit(force: View, calc: Calc) -> Value:
+        total(force, calc.let)  # the steps of the force that governs
+        return 1.4
 
     calc.only_if(maximum(*map(eta_1, pressing)) > 0)
-    verify_worst(calc, pressing, check, "the web gives way under the force and the moment")
+    sums = [Candidate(total(force, named), partial(limit, force)) for force in pressing]
+    verify_worst(calc, sums, "the web gives way under the force and the moment")
 
 
 @en1993.rule(clause="EN 1993-1-5, 7.2", members=SteelMember, over="member", when=has_concentrated_forces)

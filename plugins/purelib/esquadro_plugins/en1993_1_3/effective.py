@@ -7,8 +7,7 @@ from collections.abc import Iterator
 
 from esquadro.rules import Calc, Value, View, maximum, minimum, select, where
 from esquadro.units import mm
-from esquadro_plugins.en1993_1_3.stiffener import Flange, lipped_flange, plain_flange
-from esquadro_plugins.en1993_1_5.plates import (
+from esquadro_plugins.en1993.plates import (
     compressed_width,
     first_share,
     internal_factor,
@@ -16,6 +15,7 @@ from esquadro_plugins.en1993_1_5.plates import (
     outstand_rho,
     plate_slenderness,
 )
+from esquadro_plugins.en1993_1_3.stiffener import Flange, lipped_flange, plain_flange
 from esquadro_plugins.steel.governing import unreported
 from esquadro_plugins.steel.reduced import Gross, Strip, built_of, less
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from esquadro.rules import Calc, Value, View, maximum, minimum, select, solver, sqrt
-from esquadro_plugins.en1993_1_5.plates import (
+from esquadro_plugins.en1993.plates import (
     compressed_width,
     first_share,
     internal_factor,

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from esquadro.rules import Calc, Forces, Value, View, named, where
+from esquadro_plugins.en1993.plates import outstand_rho, plate_slenderness
 from esquadro_plugins.en1993_1_5.panel import StiffenedPanel
-from esquadro_plugins.en1993_1_5.plates import outstand_rho, plate_slenderness
 from esquadro_plugins.en1993_1_5.standard import acting, formula
 from esquadro_plugins.steel.reduced import Gross, Strip, built_of
 

@@ -7,15 +7,15 @@ import numpy as np
 
 from esquadro.rules import Calc, Value, View, clip, maximum, minimum, named, raw, sqrt, where
 from esquadro_plugins.en1993.buckling import reduction
-from esquadro_plugins.en1993_1_5 import annex_a
-from esquadro_plugins.en1993_1_5.annex_a import Column
-from esquadro_plugins.en1993_1_5.plates import (
+from esquadro_plugins.en1993.plates import (
     compressed_width,
     first_share,
     internal_factor,
     internal_rho,
     plate_slenderness,
 )
+from esquadro_plugins.en1993_1_5 import annex_a
+from esquadro_plugins.en1993_1_5.annex_a import Column
 from esquadro_plugins.en1993_1_5.standard import euler_stress
 from esquadro_plugins.steel.reduced import Strip, built_of, sum_of
 

@@ -1,9 +1,12 @@
 """5.7: flanges and webs under concentrated forces."""
 
+from functools import partial
+
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Forces, Value, View, minimum, select, sqrt, where
 from esquadro_plugins.nbr8800.standard import STEEL_LIMITS, nbr8800
-from esquadro_plugins.steel.members import Let, has_concentrated_forces, to_nearer_end, verify_worst
+from esquadro_plugins.steel.governing import Candidate, verify_worst
+from esquadro_plugins.steel.members import has_concentrated_forces, to_nearer_end
 
 
 def _resistances(member: View, force: View) -> dict[str, Value]:
@@ -30,10 +33,11 @@ def concentrated_force(member: View, forces: Forces, calc: Calc) -> None:
     calc.applies_if(member.section.shape == "i", "concentrated forces are covered on an I alone")
     calc.note("the flanges are taken as held against relative sideways movement at the force (5.7.5)")
 
-    def check(force: View, let: Let) -> tuple[Value, Value]:
-        let("x_F", force.x, "m")
+    def resistance(force: View, calc: Calc) -> Value:
+        calc.let("x_F", force.x, "m")
         gamma = member.parameters.gamma_a1
-        modes = [let(f"F_{mode}_Rd", F / gamma, "kN") for mode, F in _resistances(member, force).items()]
-        return force.F, let("F_Rd", minimum(*modes), "kN")
+        modes = [calc.let(f"F_{mode}_Rd", F / gamma, "kN") for mode, F in _resistances(member, force).items()]
+        return calc.let("F_Rd", minimum(*modes), "kN")
 
-    verify_worst(calc, list(member.concentrated_forces), check, "the section gives way under the force")
+    loads = [Candidate(force.F, partial(resistance, force)) for force in member.concentrated_forces]
+    verify_worst(calc, loads, "the section gives way under the force")

@@ -33,7 +33,7 @@ class Candidate(NamedTuple):
 
 
 def _acts(candidate: Candidate) -> Any:
-    return np.asarray(raw(candidate.effect)) > 0
+    return ~(np.asarray(raw(candidate.effect)) <= 0)  # a NaN acts, so that it ends as an error
 
 
 def resistance_to(candidate: Candidate, calc: Calc) -> Value:

@@ -1,12 +1,9 @@
 """What the rules of any standard ask of a hot-rolled member: its flats, its holes, its concentrated forces."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
-
-import numpy as np
+from collections.abc import Callable
 
 from esquadro.model import SteelMember
-from esquadro.rules import Calc, Value, View, holds, hypot, minimum, named, raw
+from esquadro.rules import Calc, Value, View, holds, hypot, minimum, named
 from esquadro_plugins.steel.shared import Peaks, formula
 
 # `calc.let`, or `named` where another rule has already shown the steps.
@@ -67,13 +64,3 @@ def has_concentrated_forces(member: SteelMember) -> bool:
 
 def to_nearer_end(member: View, force: View) -> Value:
     return named("end", minimum(force.x, member.length - force.x), "mm")
-
-
-def verify_worst(calc: Calc, items: Sequence[Any], check: Callable[[Any, Let], tuple[Value, Value]], what: str) -> None:
-    """Verifies the worst of some items, and shows its steps alone. `check` gives an effect and its limit."""
-    ratios = [np.atleast_1d(raw(effect / limit)) for effect, limit in (check(item, named) for item in items)]
-    worst = np.argmax(np.broadcast_arrays(*ratios), axis=0)
-    for index in np.unique(worst).tolist():
-        with calc.when(worst == index):
-            effect, limit = check(items[index], calc.let)
-            calc.verify(effect, at_most=limit, what=what)

@@ -1,12 +1,14 @@
-"""Section 4.4: the reduction of a single plate. Stress ratios are compression positive."""
+"""EN 1993-1-5, 4.4: the reduction of a single plate. Stress ratios are compression positive."""
 
-from esquadro.rules import Value, maximum, minimum, sqrt, where
-from esquadro_plugins.en1993.effective import internal_buckling_factor
+from esquadro.rules import Value, maximum, minimum, select, sqrt, where
 
 
 def internal_factor(psi: Value) -> Value:
     """The buckling factor of table 4.1, which ends at a ratio of -3."""
-    return internal_buckling_factor(maximum(psi, -3))
+    psi = maximum(psi, -3)
+    return select(
+        (psi > 0, 8.2 / (1.05 + psi)), (psi >= -1, 7.81 - 6.29 * psi + 9.78 * psi**2), otherwise=5.98 * (1 - psi) ** 2
+    )
 
 
 def plate_slenderness(b_over_t: Value, epsilon: Value, k_sigma: Value) -> Value:
