@@ -95,7 +95,7 @@ def _beam(rng, name):
 def write_concrete(folder, standard, members=5000):
     """Two columns to three beams, each with a section of its own, and all six forces in every ultimate row."""
     rng = np.random.default_rng(1)
-    sections, entries, parts = [], [], []
+    sections, entries, loadings = [], [], []
     for index in range(members):
         id = f"M{index}"
         section, kind, length, states, forces = (_column if index % 5 < 2 else _beam)(rng, id)
@@ -105,13 +105,21 @@ def write_concrete(folder, standard, members=5000):
             f'[[members]]\nid = "{id}"\ntype = "{kind}"\nsection = "{id}"\nlength = "{length} m"\n'
             f'exposure = ["II", "XC2"]\ncreep = 1.5\n{extra}'
         )
+        loadings.append((length, states, forces))
+    write(folder, standard, [*sections, *entries], loadings)
+
+
+def write(folder, standard, tables, loadings):
+    """The model from its tables, and the CSV from each member's length, limit states and forces."""
+    parts = []
+    for length, states, forces in loadings:
         _, cases, stations = forces.shape
         x = np.tile(np.linspace(0, length, stations), cases)
         parts.append((np.repeat(np.arange(cases), stations), np.repeat(states, stations), x, forces.reshape(6, -1)))
     case, state, x, forces = (np.concatenate(column, axis=-1) for column in zip(*parts, strict=True))
-    table = {"member": np.arange(members).repeat(ROWS_A_MEMBER), "case": case, "limit_state": state, "x [m]": x}
+    table = {"member": np.arange(len(parts)).repeat(ROWS_A_MEMBER), "case": case, "limit_state": state, "x [m]": x}
     frame = pl.DataFrame(table | dict(zip(HEADERS, forces, strict=True)))
     frame.with_columns(member=pl.format("M{}", "member"), case=pl.format("C{}", "case")).write_csv(
         folder / "forces.csv", float_precision=3
     )
-    (folder / "model.toml").write_text("\n".join([f'format = 1\nstandards = ["{standard}"]\n', *sections, *entries]))
+    (folder / "model.toml").write_text("\n".join([f'format = 1\nstandards = ["{standard}"]\n', *tables]))

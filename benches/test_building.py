@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import building
+import steel_building
 
 genkai = pytest.importorskip("genkai")
 
@@ -52,6 +53,22 @@ def test_building(speed, tmp_path, standard):
     assert statuses.keys() == {"pass", "fail"}
     note = f"all cores; {best.cpu_seconds:.1f} s of CPU, {best.megabytes:.0f} MB, {statuses.total():,} checks"
     speed.record(f"building, {standard}", best.seconds, {"genkai, a row": 1e6 * genkai_a_row(speed)}, 40, note)
+    assert best.megabytes < 1000
+
+
+@pytest.mark.parametrize(
+    ("steel", "concrete"), [("nbr8800:2008", "nbr6118:2023"), ("en1993-1-1:2005", "en1992-1-1:2004")]
+)
+def test_steel_building(speed, tmp_path, steel, concrete):
+    building.write_concrete(tmp_path, concrete)
+    peer = min(building.check(tmp_path) for _ in range(3))
+    steel_building.write_steel(tmp_path, steel)
+    best = min(building.check(tmp_path) for _ in range(3))
+    statuses = Counter(check["status"] for member in building.members_of(best.output) for check in member["checks"])
+    assert statuses.total() > 35_000
+    assert statuses.keys() == {"pass", "fail"}
+    note = f"all cores; {best.cpu_seconds:.1f} s of CPU, {best.megabytes:.0f} MB, {statuses.total():,} checks"
+    speed.record(f"building, {steel}", best.seconds, {"the concrete building": peer.seconds}, 1, note)
     assert best.megabytes < 1000
 
 
