@@ -158,6 +158,8 @@ class ColdFormedMember(SteelLineMember):
     Its elastic local and distortional loads come from finite strips unless given. A given one serves for both signs.
     """
 
+    section_fields = (*SteelLineMember.section_fields, "N_crl", "N_crd", "M_crl", "M_crd", "Mz_crl", "Mz_crd")
+
     type: Literal["cold_formed_member"] = "cold_formed_member"
     section: Named[ColdFormed] | None = None
     method: Literal["effective_width", "effective_section", "direct_strength"] = "effective_width"

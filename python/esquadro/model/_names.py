@@ -89,9 +89,12 @@ def _named(family: type[Record], name: str) -> Record:
             raise ReportedElsewhereError
         return record
     if family.noun == "section":
+        if (known := library["grade"].get(f"section {name}")) is not None:
+            return known
         if (profile := _profile(name)) is None:
             raise ValueError(plugins().unknown("section", name, [*own, *_profile_names()]))
-        return _kind(family, profile["shape"]).from_data(profile)
+        known = library["grade"][f"section {name}"] = _kind(family, profile["shape"]).from_data(profile)
+        return known
     material = tag_of(family) or ""
     if (grade := library["grade"].get(f"{material} {name}")) is None:
         fields = plugins().find(material, lambda: _grade(material, name))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
@@ -49,6 +50,17 @@ class Profile(Shape):
                     own = getattr(computed, name)
                     raise refuse(f"properties.{name}", f"{value} is over ten times the shape's {own}; check the unit")
         return self
+
+    @cached_property
+    def _in_steel(self) -> dict[int, Self]:
+        return {}
+
+    def with_steel(self, steel: Steel) -> Self:
+        """This profile in another steel. The members of a building share the one copy."""
+        known = self._in_steel.get(id(steel))
+        if known is None or known.steel is not steel:
+            known = self._in_steel[id(steel)] = self.replace(steel=steel)
+        return known
 
     @property
     def t_max(self) -> Any:

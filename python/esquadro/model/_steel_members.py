@@ -57,7 +57,7 @@ class ProfileMember(LineMember):
     def _has_steel_and_length(self) -> Self:
         if self.section is not None:
             if self.steel is not None:
-                self.__dict__.update(section=self.section.replace(steel=self.steel), steel=None)
+                self.__dict__.update(section=self.section.with_steel(self.steel), steel=None)
                 self.__pydantic_fields_set__.discard("steel")
             if self.section.steel is None:
                 raise refuse("steel", 'is missing; name it here or in the section, as in steel = "S355"')
