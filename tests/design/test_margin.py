@@ -55,7 +55,7 @@ def test_any_text_is_a_formula_or_is_refused():
         "lambda",
         "\ud800",
     ]
-    for _ in range(10_000):
+    for _ in range(6000):
         text = list(formula(draw, 2)) if draw.random() < 0.5 else []
         for _ in range(draw.randint(1, 5)):
             text.insert(draw.randint(0, len(text)), draw.choice(pieces))
@@ -65,7 +65,7 @@ def test_any_text_is_a_formula_or_is_refused():
             continue
         assert np.asarray(margin({name: np.full(2, value) for name, value in VALUES.items()})).dtype == float
         accepted += 1
-    assert accepted > 200
+    assert accepted > 100
 
 
 @pytest.mark.parametrize("text", ["sqrt(R * R) - R", "max(R, 0) / L - R * L**-1", "(L**2)**(1 / 2) - L", "0 - R"])

@@ -177,7 +177,11 @@ def _provide(member: View, calc: Calc, needs: dict[str, Value]) -> None:
 def tie(member: View, forces: Forces, calc: Calc) -> None:
     """Steel of the ties over the piles."""
     R, Z = _solved(member, forces, calc)
-    if (is_triangle := raw(member.is_triangle)).any():
+    is_triangle, ties = raw(member.is_triangle), member.ties
+    is_idle = np.where(is_triangle, ties.y is not None or ties.z is not None, ties.side is not None)
+    is_idle |= ~raw(member.in_line) & (ties.transverse is not None)
+    calc.note("some bars in `ties` have no part in this layout of piles", when=is_idle)
+    if is_triangle.any():
         with calc.when(is_triangle):
             _provide(member, calc, {"side": calc.let("As_side", side_steel(member, R, Z), "cm**2")})
     with calc.when(~is_triangle):

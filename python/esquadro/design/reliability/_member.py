@@ -20,7 +20,7 @@ from esquadro.units import Force
 _MEMBER = ("members", 0)
 # Up to here, validated copies cost less than proving that columns can stand for them.
 _FEW = 24
-_ROWS_A_BATCH = 1 << 17
+_ROWS_A_BATCH = 1 << 15
 _MOST_PAIRED = 10
 
 
