@@ -9,6 +9,8 @@ from esquadro.units import Density, Length, Stress, Within
 
 _SteelModulus = Annotated[Stress, Within("20 GPa", "500 GPa")]
 _SteelStrength = Annotated[Stress, Within("50 MPa", "3000 MPa")]
+_TimberModulus = Annotated[Stress, Within("1 GPa", "50 GPa")]
+_TimberStrength = Annotated[Stress, Within("1 MPa", "200 MPa")]
 _Thickness = Annotated[Length, Within("0.1 mm", "1 m")]
 
 
@@ -93,6 +95,19 @@ class Steel(Material):
 
 @built_in
 class Timber(Material):
-    """Structural timber."""
+    """Solid timber or glulam, by its characteristic strengths and its moduli along the grain."""
 
     type: Literal["timber"] = "timber"
+    fmk: _TimberStrength
+    ft0k: _TimberStrength
+    fc0k: _TimberStrength
+    fvk: Annotated[Stress, Within("0.2 MPa", "30 MPa")]
+    E0_mean: _TimberModulus
+    E0_05: _TimberModulus
+    glulam: bool = False
+
+    @model_validator(mode="after")
+    def _has_its_fractile_below_its_mean(self) -> Self:
+        if self.E0_05 > self.E0_mean:
+            raise refuse("E0_05", f"{self.E0_05} exceeds E0_mean = {self.E0_mean}; exchange them")
+        return self

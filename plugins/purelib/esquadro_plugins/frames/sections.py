@@ -13,7 +13,7 @@ from esquadro.rules import Context, View, raw
 _MATERIALS = {
     "steel": ("E", "E", 2.6, 7850.0, 1.2e-5),
     "concrete": ("Ec", "Ec_frame", 2.4, 2500.0, 1e-5),
-    "timber": ("E_mean", "E_frame", 16.0, None, None),
+    "timber": ("E0_mean", "E_frame", 16.0, None, None),
 }
 
 
