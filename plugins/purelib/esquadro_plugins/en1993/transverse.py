@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from esquadro.model import SteelMember
+from esquadro.model import LIMIT_STATES, SteelMember
 from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, named, program, sqrt, where
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.governing import Candidate, verify_worst
@@ -102,6 +102,6 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
 def concentrated_force_cases(member: View, forces: Forces, calc: Calc) -> None:
     """Each concentrated force has a case whose moment it meets."""
     rows = calc.context.forces(member.record)
-    cases = {rows.cases[code] for code in set(rows.case.tolist())}
+    cases = {rows.cases[code] for code in set(rows.case[rows.limit_state == LIMIT_STATES.index("uls")].tolist())}
     calc.only_if(any(force.case not in cases for force in member.record.concentrated_forces))
-    calc.applies_if(False, "a concentrated force names a `case` that has no rows, so its moment is not known")
+    calc.applies_if(False, "a concentrated force names a `case` that has no ultimate rows, so its moment is not known")
