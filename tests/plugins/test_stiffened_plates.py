@@ -2,6 +2,7 @@ import pytest
 
 from esquadro import InputError, check
 from esquadro.model import Model
+from esquadro.testing import assert_traces
 from esquadro_plugins.en1993_1_5 import PlateBuckling, StiffenedPanel
 
 GIRDER = {"shape": "i", "h": "2080 mm", "b": "500 mm", "tw": "12 mm", "tf": "40 mm", "welded": True}
@@ -86,3 +87,21 @@ def test_a_stiffener_by_its_properties_and_a_standards_modulus():
     assert (value(found, "k_sigma"), value(found, "sigma_E")) == pytest.approx((16, 18.98), rel=1e-4)
     with pytest.raises(InputError, match="give either"):
         PlateBuckling(**plate, stiffeners=[{**beam, "h": "100 mm"}])
+
+
+def test_a_stiffened_webs_given_critical_stress_does_not_excuse_its_bare_side():
+    own, given = (checks(panel({"My": -9000}, stiffeners=flats(500), **f)) for f in ({}, {"sigma_cr_p": "900 MPa"}))
+    assert value(own["direct_stress"], "rho_c") < 0.8
+    assert given["direct_stress"].utilisation == own["direct_stress"].utilisation
+
+
+def test_the_weaker_of_two_flats_is_the_column_whichever_way_up():
+    strong, weak = {"h": "250 mm", "t": "25 mm"}, {"h": "60 mm", "t": "8 mm"}
+    found = []
+    for pair in ((strong, weak), (weak, strong)):
+        two = [{"position": at, **flat} for at, flat in zip(("660 mm", "1340 mm"), pair, strict=True)]
+        result = check(Model(standards=["en1993-1-5:2006"], members=[panel({"N": -4000}, PLATE, stiffeners=two)]))
+        assert_traces(result)
+        found.append(next(one for one in result["P"].checks if one.rule == "direct_stress"))
+    assert value(found[0], "rho_c") <= value(found[0], "rho_p")
+    assert found[0].utilisation == pytest.approx(found[1].utilisation)

@@ -55,7 +55,10 @@ def utilisation(member: View, forces: Forces, calc: Calc) -> Direct:
     covers=("N", "My"),
     evidence=published("Ferreira Filho et al. (2021), table 3, for the stiffener's second moment only"),
     unconfirmed="the columns' shares of the plate, a_c, A.1, and the column-like critical stress",
-    ours="one effective section serves for N and My together, without iteration",
+    ours=(
+        "one effective section serves for N and My together, without iteration",
+        "a smaller flat that buckles as a column before the first one takes its place in 4.5.3",
+    ),
 )
 def direct_stress(member: View, forces: Forces, calc: Calc) -> None:
     """Direct stresses on the effective section."""

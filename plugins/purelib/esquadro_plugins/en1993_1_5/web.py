@@ -19,6 +19,8 @@ from esquadro_plugins.en1993_1_5.annex_a import Column
 from esquadro_plugins.en1993_1_5.standard import euler_stress
 from esquadro_plugins.steel.reduced import Strip, built_of, sum_of
 
+_GIVEN = "the given `sigma_cr_p` serves in every row, whatever its stress ratio and sign"
+
 
 class _Flat(NamedTuple):
     level: Value
@@ -115,7 +117,10 @@ class Web:
 
     def _unstiffened(self) -> Value:
         member, calc, panel = self.member, self.calc, self.panels[0]
-        given = member.sigma_cr_p
+        # On a stiffened web the given stress is the whole plate's, and says nothing of a subpanel.
+        given = None if self.flats else member.sigma_cr_p
+        if member.sigma_cr_p is not None:
+            calc.note("no stiffener is compressed, so the given `sigma_cr_p` is not used" if self.flats else _GIVEN)
         sigma_cr_p = panel.k_sigma * euler_stress(member, panel.b) if given is None else given
         sigma_cr_p = calc.let("sigma_cr_p", sigma_cr_p, "MPa")
         lambda_p = calc.let("lambda_p", sqrt(member.fy / sigma_cr_p))
@@ -139,7 +144,7 @@ class Web:
     def _critical_stress(self, columns: list[Column]) -> Value:
         member, calc = self.member, self.calc
         if member.sigma_cr_p is not None:
-            calc.note("the given `sigma_cr_p` serves in every row, whatever its stress ratio and sign")
+            calc.note(_GIVEN)
             return member.sigma_cr_p
         count = named("columns", sum_of([where(is_column, 1, 0) for is_column in self.is_column]))
         with calc.when(count == 1):
@@ -164,8 +169,20 @@ class Web:
         sigma_cr_p = calc.let("sigma_cr_p", self._critical_stress(list(columns)), "MPa")
         lambda_p = calc.let("lambda_p", sqrt(beta * member.fy / sigma_cr_p), clause="4.5.2")
         rho_p = calc.let("rho_p", internal_rho(lambda_p, self.psi), clause="4.5.2")
-        first = columns[0]
-        e = calc.let("e", maximum(centroids[0], (member.t + self.flats[0].h) / 2 - centroids[0]), "mm")
-        sigma_cr_c = pi**2 * member.E * first.I / (first.A * member.length**2) / first.stress
-        alpha_e = 0.49 + 0.09 * e / sqrt(first.I / first.A)
-        return self._interpolate(rho_p, sigma_cr_p, sigma_cr_c, effective[0] / first.A, alpha_e)
+        sigma_cr_c, beta_c, e, i = self._as_strut(0, columns[0], effective[0], centroids[0])
+        # The standard takes the first column for them all, which a weaker flat further on would belie.
+        for n, flat in enumerate(self.flats[1:], 1):
+            is_smaller = (flat.h < 0.99 * self.flats[0].h) | (flat.t < 0.99 * self.flats[0].t)
+            if np.any(raw(is_smaller & self.is_column[n])):
+                other = self._as_strut(n, columns[n], effective[n], centroids[n])
+                governs = named(f"column_{n + 1}_governs", is_smaller & self.is_column[n] & (other[0] < sigma_cr_c))
+                pairs = zip(other, (sigma_cr_c, beta_c, e, i), strict=True)
+                sigma_cr_c, beta_c, e, i = (where(governs, *pair) for pair in pairs)
+        return self._interpolate(rho_p, sigma_cr_p, sigma_cr_c, beta_c, 0.49 + 0.09 * calc.let("e", e, "mm") / i)
+
+    def _as_strut(self, n: int, column: Column, A_eff: Value, centroid: Value) -> tuple[Value, Value, Value, Value]:
+        """4.5.3: a column's critical stress at the edge, effective share, eccentricity and radius of gyration."""
+        member = self.member
+        sigma_cr_c = pi**2 * member.E * column.I / (column.A * member.length**2) / column.stress
+        e = maximum(centroid, (member.t + self.flats[n].h) / 2 - centroid)
+        return sigma_cr_c, A_eff / column.A, e, sqrt(column.I / column.A)
