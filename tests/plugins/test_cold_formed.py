@@ -1,5 +1,6 @@
 from math import pi, sqrt
 
+import numpy as np
 import pytest
 
 from esquadro import InputError, check
@@ -163,6 +164,7 @@ def test_the_deflection_of_a_whole_section(standard):
         (NBR, {"N": "1 kN"}, {"steel": {"fy": "350 MPa", "fu": "360 MPa"}}),
         (NBR, {"My": "1 kN*m"}, {"section": shape(t="0.7 mm"), "waivers": {"proportions": "tested"}}),
         (EN, {"My": "1 kN*m"}, {"concentrated_forces": [{"case": "2", "F": "1 kN", "x": "1 m", "bearing": "5 cm"}]}),
+        (EN, {"My": "1 kN*m", "limit_state": "frequent"}, {"section": shape("hat"), "span_ratio": 200}),
         (NETWORK, {"N": "-1 kN"}, {}),
         (NETWORK, {"N": "-1 kN", "My": "1 kN*m"}, {"section": shape("hat", h="100 mm")}),
     ],
@@ -175,3 +177,85 @@ def test_what_is_not_covered_does_not_pass(standard, force, fields):
 def test_the_rules_that_no_example_reaches_are_sound(standard):
     row = {"N": "5 kN", "Mz": "-0.1 kN*m", "Vy": "1 kN"}
     assert_traces(run(standard, member(row, section=shape("zed"), A_net="5 cm**2")))
+
+
+def fibres(*walls):
+    """The modulus about z of walls (from y, to y, area), to the farther extreme of those listed."""
+    y = np.concatenate([start + (end - start) * (np.arange(400) + 0.5) / 400 for start, end, _ in walls])
+    area = np.repeat([wall[2] / 400 for wall in walls], 400)
+    centroid = np.average(y, weights=area)
+    return area @ (y - centroid) ** 2 / max(abs(end - centroid) for wall in walls for end in wall[:2])
+
+
+@pytest.mark.parametrize("kind", ["lipped_channel", "zed"])
+def test_compressed_lips_under_Mz_meet_a_sum_over_fibres(kind):
+    h, b, c, t, epsilon = 199, 59, 19.5, 1, sqrt(235 / 350)
+    axis = 0 if kind == "zed" else (b**2 + 2 * b * c) / (h + 2 * b + 2 * c)
+    psi = -axis / (b - axis)
+    lambda_b = b / t / (28.4 * epsilon * sqrt(7.81 - 6.29 * psi + 9.78 * psi**2))
+    lambda_c = c / t / (28.4 * epsilon * sqrt(0.5))
+
+    def rho(slenderness, offset):
+        return min((slenderness - offset) / slenderness**2, 1)
+
+    chi, K = 1, None
+    for _ in range(40):
+        edge = 0.4 * (b - axis) * rho(lambda_b * sqrt(chi), 0.055 * (3 + psi))
+        lip = c * rho(lambda_c * sqrt(chi), 0.188)
+        b_1 = b - edge**2 / (2 * (edge + lip))
+        K = K or 200e3 * t**3 / 3.64 / (1.5 * b_1**2 * h + b_1**3)
+        I_s = edge * t**3 / 12 + t * lip**3 / 3 - t * lip**4 / 4 / (edge + lip)
+        slenderness = sqrt(350 * t * (edge + lip) / (2 * sqrt(K * 200e3 * I_s)))
+        chi = 1.47 - 0.723 * slenderness if slenderness < 1.38 else 0.66 / slenderness
+    root = axis + 0.6 * (b - axis) * rho(lambda_b, 0.055 * (3 + psi))
+    flange = [(0, root, root * t), (b - edge, b, chi * edge * t), (b, b, chi * lip * t)]
+    other = [(0, -b, b * t), (-b, -b, c * t)] if kind == "zed" else flange
+    found = checks(EN, {"Mz": "-0.1 kN*m"}, section=shape(kind, h="200 mm", t="1 mm"))["bending_z"]
+    assert chi < 0.8
+    assert value(found, "W_eff_z") == pytest.approx(fibres((0, 0, h * t), *flange, *other) / 1e3, rel=1e-4)
+
+
+def test_a_wide_channel_buckles_laterally_under_Mz_in_the_interaction_too():
+    wide = shape(h="80 mm", b="110 mm", c="25 mm")
+    found = checks(EN, {"N": "-5 kN", "Mz": "-1.5 kN*m"}, section=wide, length="3 m")
+    strut, beam = found["buckling"].utilisation, found["lateral_torsional_buckling"].utilisation
+    assert beam > 1.5 * found["bending_z"].utilisation
+    assert found["member_interaction"].utilisation == pytest.approx(strut**0.8 + beam**0.8)
+
+
+@pytest.mark.parametrize(
+    ("lip", "force", "C"),
+    [
+        (None, {"x": "0.1 m", "bearing": "50 mm"}, (5.92 - 74 / 132) * 1.25),
+        (None, {"x": "0.1 m", "bearing": "160 mm"}, (5.92 - 74 / 132) * 1.91),
+        ("20 mm", {"x": "1 m", "bearing": "160 mm"}, (14.7 - 74 / 49.5) * 1.63),
+        ("20 mm", {"x": "1.9 m", "bearing": "50 mm", "opposed": True}, (6.66 - 74 / 64) * 1.25),
+        ("20 mm", {"x": "1 m", "bearing": "50 mm", "opposed": True}, (21 - 74 / 16.3) * 1.0325),
+    ],
+)
+def test_each_formula_of_web_crippling(lip, force, C):
+    """At 228 MPa and r = t every factor k is one."""
+    fields = {"section": shape("lipped_channel" if lip else "channel", c=lip), "steel": {**STEEL, "fy": "228 MPa"}}
+    found = checks(EN, {"My": "1 kN*m"}, concentrated_forces=[{"F": "1 kN", **force}], **fields)
+    for rule in ("concentrated_force", "concentrated_force_moment"):
+        assert value(found[rule], "F_Rd") == pytest.approx(C * 4 * 0.228)
+
+
+def test_a_concentrated_force_does_not_meet_the_moment_of_a_service_case():
+    rows = [{"case": "U", "My": "1 kN*m"}, {"case": "S", "limit_state": "frequent"}]
+    loads = [{"case": "S", "F": "1 kN", "x": "1 m", "bearing": "5 cm"}]
+    assert run(EN, member(*rows, concentrated_forces=loads))["M"].status == "not_checked"
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+def test_the_service_stiffness_is_that_of_the_flange_in_compression(sense):
+    section = shape("channel", b="100 mm", b2="20 mm", c=None)
+    rows = [{"limit_state": "frequent", "x": x, "My": f"{2 * sense} kN*m"} for x in ("0 m", "2 m")]
+    found = checks(NBR, *rows, section=section, span_ratio=250)["deflection"]
+    share = value(found, "I_ef") / (ColdFormedMember(**member(section=section)).section.Iy * 1e8)
+    assert share < 0.99 if sense > 0 else share == pytest.approx(1)
+
+
+def test_a_given_critical_load_is_not_lent_to_other_sections():
+    design = {"id": "D", "type": "lightest_section", "member": "M", "candidates": ["Ue 150x60x20x1.20"]}
+    assert run(NBR, member({"N": "-10 kN"}, N_crd="175 kN"), designs=[design])["D"].status == "not_checked"

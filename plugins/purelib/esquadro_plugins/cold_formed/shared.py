@@ -5,7 +5,7 @@ from functools import partial, reduce
 from operator import and_
 from typing import Any, NamedTuple
 
-from esquadro.model import ColdFormedMember
+from esquadro.model import ColdFormedMember, Zed
 from esquadro.rules import Calc, Forces, Standard, Value, View, largest, maximum, named, where
 from esquadro_plugins.cold_formed.critical import twisting_length
 from esquadro_plugins.steel.governing import Candidate, resistance_to, unreported
@@ -13,6 +13,8 @@ from esquadro_plugins.steel.members import to_nearer_end
 from esquadro_plugins.steel.shared import Peaks, denoised
 
 SHEETING = "a zed is taken to bend about y and z, held by its sheeting"
+
+FREE_ZED = "Bending of a zed about its principal axes, where no sheeting holds it sideways"
 
 
 class Limit(NamedTuple):
@@ -83,8 +85,8 @@ def candidates(effects: dict[int, Value], resistance: Resistance, among: Value =
 
 def greatest_ratio(calc: Calc, among: list[Candidate], symbol: str, unit: str) -> Value:
     """The worst effect over its resistance, as a term of an interaction. `symbol` names that resistance."""
-    ratios = [c.effect / named(symbol, resistance_to(c, calc), unit) for c in among]
-    return maximum(*ratios)
+    acting = [candidate for candidate in among if candidate.acts.any()]
+    return maximum(*(c.effect / named(symbol, resistance_to(c, calc), unit) for c in acting)) if acting else 0
 
 
 def buckles_laterally(member: View, moment: str) -> Value:
@@ -99,6 +101,10 @@ def note_bending(member: View, calc: Calc, moment: str) -> None:
     if moment == "My":
         held = "both flanges are taken as held sideways; a purlin's free flange is not, under uplift or over a support"
         calc.note(held, when=~buckles_laterally(member, "My"))
+
+
+def is_zed(member: ColdFormedMember) -> bool:
+    return isinstance(member.section, Zed)
 
 
 def in_tension(member: View, forces: Forces, calc: Calc) -> Value:

@@ -75,21 +75,24 @@ def lateral_torsional_buckling(member: View, forces: Forces, calc: Calc) -> None
     verify_worst(calc, _lateral_y(member, forces) + lateral_z, "the member buckles laterally")
 
 
-@rule("6.2.5", ours="the term in Mz")
+@rule("6.2.5", ours="the term in Mz, which takes lateral-torsional buckling only where z is the major axis")
 def member_interaction(member: View, forces: Forces, calc: Calc) -> None:
     """Compression with bending, by expression 6.36."""
     peaks, Mz = Peaks(member, forces), case_Mz(member, forces)
     calc.only_if(at_least_two(peaks.Nc > 0, peaks.My > 0, maximum(*Mz.values()) > 0))
     calc.note("the forces are taken to include the frame's second-order effects", when=peaks.Nc > 0)
 
-    def held(sense: int, calc: Calc) -> Value:
-        return moment_resistance(member, "My", sense)
+    def held(moment: str, sense: int, calc: Calc) -> Value:
+        return moment_resistance(member, moment, sense)
 
-    braced = candidates(senses(member, "My", forces.My), held, ~buckles_laterally(member, "My"))
+    braced = candidates(senses(member, "My", forces.My), partial(held, "My"), ~buckles_laterally(member, "My"))
+    # Bent about its major axis, a wide channel owes expression 6.36 the buckling resistance under Mz too.
+    about_z = (peaks.Mz > 0) & buckles_laterally(member, "Mz") & (member.section.Iz > member.section.Iy)
+    lateral_z = candidates(Mz, partial(_lateral_resistance, member, forces, "Mz"), about_z)
     ratios = {
         "N": greatest_ratio(calc, [Candidate(peaks.Nc, partial(_buckling_resistance, member))], "N_b_Rd", "kN"),
         "My": greatest_ratio(calc, _lateral_y(member, forces) + braced, "My_Rd", "kN*m"),
-        "Mz": maximum(*(M / moment_resistance(member, "Mz", sense) for sense, M in Mz.items())),
+        "Mz": greatest_ratio(calc, lateral_z + candidates(Mz, partial(held, "Mz")), "Mz_Rd", "kN*m"),
     }
     total = sum_of([calc.let(f"ratio_{force}", ratio) ** 0.8 for force, ratio in ratios.items()])
     calc.verify(total, at_most=1, what="the forces together buckle the member")

@@ -21,6 +21,7 @@ def _is_covered(member: View, calc: Calc, loads: list[View]) -> None:
 
 def _resistance(member: View, force: View, calc: Calc) -> Value:
     t = member.t
+    calc.let("x_F", force.x, "m")
     k, x, s, r_t = member.fy / (228 * MPa), member.h_p / t, force.bearing / t, member.section.r / t
     k_12 = (1.33 - 0.33 * k) * clip(1.15 - 0.15 * r_t, 0.5, 1)
     k_45 = (1.22 - 0.22 * k) * minimum(1.06 - 0.06 * r_t, 1)
@@ -59,11 +60,18 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
     calc.only_if(denoised(member, "My", largest(abs(forces.My))) > 0)
     _is_covered(member, calc, loads)
     anywhere = largest(moment_ratio(member, "My", forces.My))
-    for number, force in enumerate(loads, 1):
+
+    def total(force: View, calc: Calc) -> Value:
         there = moment_ratio(member, "My", forces.at(force.x / member.length, "My"))
-        m = calc.let(f"ratio_My_{number}", where(forces.is_diagram, there, anywhere))
-        f = calc.let(f"ratio_F_{number}", force.F / _resistance(member, force, unreported(calc)))
-        calc.verify(m + f, at_most=1.25, what="the web cripples under the force and the moment together")
+        f = calc.let("ratio_F", force.F / _resistance(member, force, calc))
+        return calc.let("ratio_My", where(forces.is_diagram, there, anywhere)) + f
+
+    def limit(force: View, calc: Calc) -> Value:
+        total(force, calc)  # the steps of the force that governs
+        return 1.25
+
+    sums = [Candidate(total(force, unreported(calc)), partial(limit, force)) for force in loads]
+    verify_worst(calc, sums, "the web cripples under the force and the moment together")
 
 
 rule("6.1.11", over="member", when=has_concentrated_forces)(concentrated_force_cases)

@@ -99,7 +99,11 @@ def tension(member: View, forces: Forces, calc: Calc) -> None:
     calc.verify(N, at_most=_tensile_resistance(member, calc), what="the tension exceeds the resistance")
 
 
-@rule("6.1.3", evidence=published("Access Steel SX023a, at second hand and with its section assumed"), ours=_SPRING)
+@rule(
+    "6.1.3",
+    evidence=published("ECCS (2008), and Access Steel SX023a with its section assumed; both at second hand"),
+    ours=_SPRING,
+)
 def compression(member: View, forces: Forces, calc: Calc) -> None:
     """Compression of the effective section."""
     N = Peaks(member, forces).Nc
@@ -116,7 +120,12 @@ def bending_y(member: View, forces: Forces, calc: Calc) -> None:
     verify_worst(calc, by_sense, "the moment exceeds the section's resistance")
 
 
-@rule("6.1.4", covers="Mz", ours=(_SPRING, "the moment from the centroid's shift is dropped where it would relieve Mz"))
+@rule(
+    "6.1.4",
+    covers="Mz",
+    unconfirmed="the effective sections under Mz; a modulus quoted from Access Steel SX024a is 15 to 22 % lower",
+    ours=(_SPRING, "the moment from the centroid's shift is dropped where it would relieve Mz"),
+)
 def bending_z(member: View, forces: Forces, calc: Calc) -> None:
     """First yield of the effective section under Mz, with the moment from the shift of the centroid."""
     effects = case_Mz(member, forces)

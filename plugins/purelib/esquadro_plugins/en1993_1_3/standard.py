@@ -9,7 +9,7 @@ from esquadro.model import ColdFormedMember
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, maximum, minimum, sqrt, where
 from esquadro.units import GPa, MPa, Ratio, Within, mm
 from esquadro_plugins import steel
-from esquadro_plugins.cold_formed.shared import Limit, Rules, at_most
+from esquadro_plugins.cold_formed.shared import FREE_ZED, Limit, Rules, at_most, is_zed
 from esquadro_plugins.steel.shared import has_known_strength
 
 _Factor = Annotated[Ratio, Within(1, 3)]
@@ -107,6 +107,7 @@ for _clause, _text in (
     ("6.1.6, 10", "Torsion from loads off the shear centre, and a free flange held only through its sheeting"),
     ("5.4, 6.1.4.3", "The curling of wide flanges, and shear lag"),
     ("6.1", "Holes, other than in tension; stiffeners, and the strength and stiffness of restraints"),
+    ("6.1.10", "High shear in the flanges together with Mz"),
     ("8", "Connections. A bolted end (table 8.4) can be much weaker than the net section with screws"),
 ):
     en1993_1_3.gap(_clause, _text, members=ColdFormedMember)
@@ -122,3 +123,4 @@ en1993_1_3.gap(
     members=ColdFormedMember,
     when=lambda member: member.section is not None and member.section.b2 is not None,
 )
+en1993_1_3.gap("6.1.4", FREE_ZED, members=ColdFormedMember, when=is_zed)

@@ -149,9 +149,11 @@ def _service_inertia(member: View, forces: Forces, calc: Calc) -> Value:
     W = member.section.W_el_y
     sigma = calc.let("sigma_n", minimum(Peaks(member, forces).My / W, member.fy), "MPa")
     moduli = [
-        effective_modulus(member, unreported(calc), "My", sense, sigma) for sense in senses(member, "My", forces.My)
+        where(M > 0, effective_modulus(member, unreported(calc), "My", sense, sigma), W)
+        for sense, M in senses(member, "My", forces.My).items()
     ]
-    return calc.let("I_ef", member.section.Iy * minimum(*moduli) / W, "cm**4")
+    # A wide flange's loss can raise the modulus, by moving the axis, but never the stiffness.
+    return calc.let("I_ef", member.section.Iy * minimum(*moduli, W) / W, "cm**4")
 
 
 add_deflection(nbr14762, "9.8.5", ColdFormedMember, _service_inertia)

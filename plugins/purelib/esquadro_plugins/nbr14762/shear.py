@@ -59,6 +59,7 @@ rule("9.8", covers="T")(torsion)
 
 
 def _crippling(member: View, force: View, calc: Calc) -> Value:
+    calc.let("x_F", force.x, "m")
     t, near = member.t, at_most(clear_of_end(member, force), 1.5 * member.w)
     a, a_r, a_c, a_h = (where(near, *pair) for pair in zip(_NEAR_AN_END, _INTERIOR, strict=True))
     factors = (

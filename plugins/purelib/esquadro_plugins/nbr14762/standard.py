@@ -7,7 +7,7 @@ from esquadro.model import ColdFormedMember
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, maximum, minimum, published
 from esquadro.units import GPa, Ratio, Within
 from esquadro_plugins import steel
-from esquadro_plugins.cold_formed.shared import Limit, Rules, acts_anywhere, at_most
+from esquadro_plugins.cold_formed.shared import FREE_ZED, Limit, Rules, acts_anywhere, at_most, is_zed
 from esquadro_plugins.steel.shared import denoised, has_known_strength
 
 _Factor = Annotated[Ratio, Within(1, 3)]
@@ -115,3 +115,4 @@ nbr14762.gap(
     members=ColdFormedMember,
     when=lambda member: member.concentrated_forces,
 )
+nbr14762.gap("9.8", FREE_ZED, members=ColdFormedMember, when=is_zed)

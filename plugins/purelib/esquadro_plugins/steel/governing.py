@@ -31,14 +31,14 @@ class Candidate(NamedTuple):
     effect: Value
     resistance: Callable[[Calc], Value]
 
-
-def _acts(candidate: Candidate) -> Any:
-    return ~(np.asarray(raw(candidate.effect)) <= 0)  # a NaN acts, so that it ends as an error
+    @property
+    def acts(self) -> Any:
+        return ~(np.asarray(raw(self.effect)) <= 0)  # a NaN acts, so that it ends as an error
 
 
 def resistance_to(candidate: Candidate, calc: Calc) -> Value:
     """Unreported, and infinite where the candidate does not act."""
-    if not _acts(candidate).any():
+    if not candidate.acts.any():
         return np.inf
     with calc.when(candidate.effect > 0):
         return where(candidate.effect > 0, candidate.resistance(unreported(calc)), np.inf)
@@ -46,7 +46,7 @@ def resistance_to(candidate: Candidate, calc: Calc) -> Value:
 
 def verify_worst(calc: Calc, candidates: Sequence[Candidate], what: str) -> None:
     """Works out and verifies, in each row, the candidate with the greatest ratio."""
-    ratios = acting = [_acts(candidate) for candidate in candidates]
+    ratios = acting = [candidate.acts for candidate in candidates]
     if np.any(sum(acting) > 1):
         ratios = [np.nan_to_num(raw(c.effect) / raw(resistance_to(c, calc)), nan=np.inf) for c in candidates]
     worst = np.argmax(np.broadcast_arrays(*(np.where(a, r, -1.0) for a, r in zip(acting, ratios, strict=True))), axis=0)
