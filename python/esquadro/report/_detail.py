@@ -216,6 +216,8 @@ def _check(pieces: Pieces, trace: Trace, common: Mapping[str, Step]) -> Block:
     traced = {step.name for step in steps} | common.keys()
     station = "" if check.x is None else f"x = {Notation(pieces.style).quantity(check.x, 'm')}"
     place = (pieces.clause(check, in_full=True), check.case and say("case {}", check.case), station)
+    lines = [_line(pieces, line) for line in lines_of(steps, pieces.notation)]
+    told = {line["remark"] for line in lines}
     remarks = [pieces.reason(check), *map(say, check.notes)]
     if check.waived is not None:
         remarks.append(say("Result: {}. Waived: {}", say(phrase(check.status)), check.waived))
@@ -225,7 +227,7 @@ def _check(pieces: Pieces, trace: Trace, common: Mapping[str, Step]) -> Block:
         "place": " · ".join(filter(None, place)),
         "verdict": pieces.status(check),
         "ratio": pieces.ratio(check),
-        "lines": [_line(pieces, line) for line in lines_of(steps, pieces.notation)],
+        "lines": lines,
         "others": values_of(pieces, [entry for entry in check.values.plain() if entry[0] not in traced]),
-        "remarks": list(filter(None, remarks)),
+        "remarks": [remark for remark in remarks if remark and remark not in told],
     }

@@ -42,7 +42,8 @@ class Pieces:
         return {"kind": "table", "role": role, "head": [titles[at] for at in kept], "rows": cells}
 
     def math(self, formula: str) -> Block:
-        return {"math": self.notation.finished(formula)}
+        scale = self.notation.scale(formula)
+        return {"math": self.notation.finished(formula)} | ({"scale": scale} if scale < 1 else {})
 
     def status(self, result: Check | ItemResult) -> Block:
         status = "waived" if isinstance(result, Check) and result.waived is not None else result.status

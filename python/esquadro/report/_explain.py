@@ -11,7 +11,7 @@ from esquadro.rules._calc import LIMIT
 from esquadro.rules._terms import Term
 
 _WIDTH = 110
-_MOST_WITH_LISTS = 200
+_MOST_WITH_LISTS = 150
 
 
 class Line(NamedTuple):

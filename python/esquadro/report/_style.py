@@ -34,6 +34,7 @@ def printable(text: str) -> str:
 
 
 def pretty_unit(unit: str) -> str:
+    unit = re.sub(r"^1/([A-Za-z]+)$", r"\1⁻¹", unit)
     for plain, pretty in _SIGNS.items():
         unit = unit.replace(plain, pretty)
     return unit

@@ -19,6 +19,9 @@ _LETTERED = re.compile(
 _WORDS = {"and", "or", "not"}
 # A longer bracket is set so that a line can break inside it.
 _MOST_UNBROKEN = 60
+# The characters on a line of the PDF, and the words of Typst that print none.
+_LINE = 88
+_UNPRINTED = {'"normal"', '"opening"', '"closing"', '"unary"', ",", ":", "#", "br", "tr", "thin", "0.25em"}
 
 
 class Symbol(NamedTuple):
@@ -63,6 +66,10 @@ class Typeset(Notation):
     def finished(self, forms: str) -> str:
         """A whole formula, ready for the page."""
         return forms
+
+    def scale(self, forms: str) -> float:
+        """By how much to shrink a formula for its widest unbreakable part to fit a line."""
+        return 1
 
     def symbol(self, name: str) -> str:
         symbol = symbol_of(name)
@@ -120,7 +127,7 @@ class MathML(Typeset):
         return f'<mo form="prefix" lspace="0" rspace="0">−</mo>{operand}'
 
     def fraction(self, above: str, below: str) -> str:
-        return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
+        return f'<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>'
 
     def power(self, base: str, exponent: str) -> str:
         return f"<msup><mrow>{base}</mrow><mrow>{exponent}</mrow></msup>"
@@ -185,10 +192,10 @@ class Typst(Typeset):
         return f'class("unary", -) {operand}'
 
     def fraction(self, above: str, below: str) -> str:
-        return f"frac({above}, {below}) "
+        return f"frac(display({above}), display({below})) "
 
     def power(self, base: str, exponent: str) -> str:
-        return f"attach({base}, tr: {exponent}) "
+        return f"attach({base}, tr: {exponent.replace('display(', 'script(')}) "
 
     def root(self, operand: str) -> str:
         return f"sqrt({operand}) "
@@ -197,3 +204,16 @@ class Typst(Typeset):
         signs = {"(": "paren.l", ")": "paren.r", "[": "bracket.l", "]": "bracket.r", "|": "bar.v"}
         inner = "semi #h(0.25em) ".join(items)
         return f'lr(class("opening", {signs[opening]}) {inner}class("closing", {signs[closing]})) '
+
+    def scale(self, forms: str) -> float:
+        widest, opened = 0.0, list[tuple[str, float]]()
+        count = 0.0
+        for token in re.findall(r'"(?:\\.|[^"])*"|[\w.]*\(|[\w.]+|\S', forms):
+            if token.endswith("("):
+                opened.append((token, count))
+            elif token == ")":
+                name, start = opened.pop()
+                widest = max(widest, count - start) if name in ("display(", "sqrt(") else widest
+            elif token not in _UNPRINTED:
+                count += len(token) - 2 if token.startswith('"') else 1.5
+        return min(1, round(_LINE / max(widest, 1), 2))

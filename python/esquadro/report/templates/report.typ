@@ -19,7 +19,11 @@
 // A long id has no spaces for a line to break at.
 #let soft(words) = if words.len() < 25 { words } else { words.replace(regex("\S{24}"), it => it.text + "\u{200b}") }
 #let capital(words) = if words == "" { "" } else { upper(words.first()) + words.slice(words.first().len()) }
-#let formula(entry) = eval("display(" + entry.math + ")", mode: "math")
+// A line cannot break within a fraction, so a formula with a very wide one is set smaller.
+#let formula(entry) = {
+  show math.equation: set text(size: 9pt * entry.scale) if "scale" in entry
+  eval("display(" + entry.math + ")", mode: "math")
+}
 #let badge(cell) = box(
   fill: wash(cell.status), inset: (x: 0.4em), outset: (y: 0.28em), radius: 2pt,
   text(fill: ink(cell.status), weight: "bold", cell.text),
@@ -94,6 +98,7 @@
     [#text(size: 14pt, fill: navy)[#counter(heading).display() #h(4pt) #it.body] #h(6pt) #text(weight: "regular", fill: grey, entry.about)],
     verdict(entry),
   ))
+  if entry.anchor != "item-1" { pagebreak(weak: true) }
   [#heading(level: 2, soft(entry.text))#label(entry.anchor)]
 } else if entry.level == 3 {
   block(above: 14pt, below: 8pt, sticky: true, text(size: 8.5pt, tracking: 0.08em, fill: grey, strong(upper(entry.text))))
