@@ -103,7 +103,8 @@ def test_page_sorts_and_filters_in_a_browser(page, folder):
     browser = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("chromium is not installed")
     probe = """<script>
     const ids = () => [...document.querySelectorAll(".summary tbody tr:not([hidden]) .id")].map((c) => c.textContent);
-    const set = (id, value, event) => Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event(event));
+    const set = (id, value, event) =>
+      Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event(event));
     const seen = { first: ids(), scripts: document.scripts.length };
     document.querySelector(".summary th").click();
     seen.sorted = ids();

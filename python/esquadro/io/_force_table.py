@@ -85,18 +85,18 @@ def _fits(layout: TableLayout, titles: list[Title]) -> int:
     return sum(force in found for force in COMPONENTS) if all(key in found for key in layout.needs) else 0
 
 
+def _best(sheet: Sheet, layouts: list[TableLayout]) -> tuple[Table, TableLayout] | None:
+    table = find_header(sheet, lambda titles: any(_fits(layout, titles) for layout in layouts))
+    return None if table is None else (table, max(layouts, key=lambda layout: _fits(layout, table.titles)))
+
+
 def _recognised(sheet: Sheet) -> tuple[Table, TableLayout] | None:
-    partial = None
     for layouts in _layouts():
-        table = find_header(sheet, lambda titles: any(_fits(layout, titles) for layout in layouts))  # noqa: B023
-        if table:
-            layout = max(layouts, key=lambda layout: _fits(layout, table.titles))
-            # `Element` and `T` alone would make another program's header look like ours.
-            if layout is not PLAIN or positions(table.titles, PLAIN.columns).keys() & COMPONENTS != {"T"}:
-                return table, layout
-            partial = layout
-    table = partial and find_header(sheet, lambda titles: _fits(PLAIN, titles))
-    return (table, PLAIN) if table else None
+        found = _best(sheet, layouts)
+        # `Element` and `T` alone would make another program's header look like ours.
+        if found and (found[1] is not PLAIN or positions(found[0].titles, PLAIN.columns).keys() & COMPONENTS != {"T"}):
+            return found
+    return _best(sheet, [PLAIN])
 
 
 def _no_header(sheet: Sheet | None, source: Any) -> Fault:
@@ -166,9 +166,9 @@ class _Reading:
         cases = self.cases
         if "step" in rows.columns:
             steps, step = coded(rows["step"])
-            pairs, index = np.unique(case.astype(np.int64) * len(steps) + step, return_inverse=True)
+            pairs, paired = np.unique(case.astype(np.int64) * len(steps) + step, return_inverse=True)
             cases = [f"{cases[pair // len(steps)]} {steps[pair % len(steps)]}".strip() for pair in pairs.tolist()]
-            case = index.astype(np.int32)
+            case = paired.astype(np.int32)
         whole = ForceTable(tuple(members), tuple(cases), member, case, state, x, values, table.sheet.name)
         return whole if kept.all() else whole.take(kept)
 

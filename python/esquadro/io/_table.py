@@ -110,7 +110,9 @@ class Table:
         """Reads the rows, less the empty ones and those that repeat the header."""
         self._numbers, self._declared = numbers, decimal
         width = len(self.titles)
-        first = pl.Series([row[at] for row in self._head[self._start :] for at in numbers if at < len(row)], dtype=str)
+        first = pl.Series(
+            [row[at] for row in self._head[self._start :] for at in numbers if at < len(row)], dtype=pl.String
+        )
         marks = _marks_in([first]) or ({"."} if self.sheet.separator == "," and decimal != "," else set())
         types = dict.fromkeys(texts, pl.String) | dict.fromkeys(numbers, pl.Float64)
         if numbers and len(marks) == 1 and (clean := self.sheet.clean_body(self._start, width, types, *marks)):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import Any, NamedTuple
 
 from esquadro._plugins import BrokenPluginError, plugins
@@ -60,7 +61,8 @@ def statements(result: Result, style: Style) -> Iterator[Statement]:
     rows = ((*key, ", ".join(ids)) for key, ids in waivers.items())
     yield made("Waivers", ("Rule", "Result", "Reason", "Applies to"), rows)
     yield made("Defaults assumed", ("Type", "Default values", "Worked out by the standard"), _defaults(result, style))
-    notes = grouped((note, item.id) for item in result for part in (item, *item.checks) for note in part.notes)
+    noted = ((item.id, chain(item.notes, *(check.notes for check in item.checks))) for item in result)
+    notes = grouped((note, id) for id, texts in noted for note in texts)
     if notes:
         yield made("Notes", ("Note", "Applies to"), ((say(note), some(ids, style)) for note, ids in notes.items()))
     doubts = (row for standard in result.standards for row in _doubts(standard, style))

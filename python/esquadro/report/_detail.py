@@ -15,7 +15,7 @@ from esquadro.report._explain import Line, line_of, lines_of
 from esquadro.report._expression import Notation
 from esquadro.report._figures import figures_of
 from esquadro.report._style import phrase
-from esquadro.report._summary import ratio_text
+from esquadro.report._summary import leading, ratio_text
 from esquadro.rules import Check, Context, ItemResult, Step, Trace
 from esquadro.rules._apply import DependencyError
 from esquadro.rules._calc import LIMIT
@@ -26,7 +26,7 @@ _MOST_VALUES = 90
 _MOST_STEPS = 200
 
 
-def detail_of(pieces: Pieces, item: ItemResult, anchor: str, *, drawn: bool) -> Iterator[Block]:
+def detail_of(pieces: Pieces, item: ItemResult, anchor: str, *, drawn: bool, whole: bool) -> Iterator[Block]:
     say, context = pieces.say, pieces.result.context
     head = {"about": say(phrase(item.type)), "verdict": pieces.status(item), "ratio": pieces.ratio(item)}
     yield pieces.heading(2, item.id, anchor) | head
@@ -41,10 +41,9 @@ def detail_of(pieces: Pieces, item: ItemResult, anchor: str, *, drawn: bool) -> 
     if item.checks:
         yield pieces.heading(3, say("Checks"))
         yield overview(pieces, item)
-    if context:
-        traces = pieces.result.trace(item.id)
-    else:
-        traces = [Trace(check, "", ()) for check in item.checks or (_as_check(item),)]
+    checks = [check for check in item.checks if whole or check.status != "pass" or check is leading(item)]
+    traces = [context.trace(item.id, check) if context else Trace(check, "", ()) for check in checks]
+    traces = traces or [Trace(_as_check(item), "", item.steps)]
     common = _common_steps(context, item, traces) if context else {}
     for standard, steps in common.items():
         lines = [_line(pieces, line) for line in lines_of(steps.values(), pieces.notation)]
@@ -201,12 +200,23 @@ def _line(pieces: Pieces, line: Line) -> Block:
 def values_of(pieces: Pieces, values: Sequence[tuple[str, Any, str]]) -> list[Block]:
     """Values with no formula. A name that is a path has the user's own words in it, so it stays as it is."""
     notation, shown = pieces.notation, []
-    for name, value, unit in values[:_MOST_VALUES]:
+    chosen = values if len(values) <= _MOST_VALUES else _extremes(values)[:_MOST_VALUES]
+    for name, value, unit in chosen:
         label = notation.word(name) if "." in name else notation.symbol(name)
         shown.append(pieces.math(notation.infix(label, "=", notation.stated(value, unit))))
-    if len(values) > _MOST_VALUES:
+    if len(chosen) < len(values):
         shown.append(pieces.math(notation.word(pieces.say("… {} in all", len(values)))))
     return shown
+
+
+def _extremes(values: Sequence[tuple[str, Any, str]]) -> list[tuple[str, Any, str]]:
+    """Of the numbers whose paths end alike, such as all the `ux` of a frame, the least and the greatest."""
+    alike: dict[str, list[tuple[str, Any, str]]] = {}
+    for entry in values:
+        alike.setdefault(entry[0].rpartition(".")[2] if isinstance(entry[1], float) else entry[0], []).append(entry)
+    ends = (pick(group, key=lambda entry: entry[1]) for group in alike.values() for pick in (min, max))
+    kept = {entry[0]: entry for entry in ends if entry[1] != 0 or "." not in entry[0]}
+    return sorted(kept.values(), key=lambda entry: entry[0].count("."))
 
 
 def _check(pieces: Pieces, trace: Trace, common: Mapping[str, Step]) -> Block:

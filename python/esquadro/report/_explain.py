@@ -33,7 +33,7 @@ def _forms(term: Term, notation: Notation, *result: str) -> list[str]:
 def _is_unwieldy(term: Term) -> bool:
     """Whether lists make a formula too long to read with its numbers in."""
     text = write(term, Notation(), numbers=True)
-    return "[" in text and len(text) > _MOST_WITH_LISTS
+    return "…" in text or ("[" in text and len(text) > _MOST_WITH_LISTS)
 
 
 def _grounds(condition: Term, notation: Notation) -> tuple[str, ...]:

@@ -39,6 +39,7 @@ _FUNCTIONS = {
 }
 _OPPOSITES = {"less": "greater_equal", "less_equal": "greater", "equal": "not_equal"}
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
+_ROOTS = {math.sqrt(square): square for square in (2, 3, 12)}
 _MOST_ITEMS = 8
 _ROUND_OFF = 1e-14
 
@@ -201,8 +202,13 @@ class _Writer:
             return notation.symbol(term.name), _ATOM
         if not isinstance(value, int | float) or isinstance(value, bool):
             return notation.value(value, term.unit), _ATOM
-        if term.op == "constant" and value == math.pi and not term.unit:
-            return notation.symbol("pi"), _ATOM
+        if term.op == "constant" and not term.unit:  # Python has worked these out before the trace saw them
+            if value == math.pi:
+                return notation.symbol("pi"), _ATOM
+            if value == math.pi**2:
+                return notation.power(notation.symbol("pi"), notation.number(2)), _POWER
+            if value in _ROOTS:
+                return notation.root(notation.number(_ROOTS[value])), _ATOM
         if term.op == "constant" and not term.unit and abs(value) < _ROUND_OFF:
             value = 0.0  # a cosine of a right angle
         return notation.quantity(value, term.unit), _SUM if value < 0 else _PRODUCT if term.unit else _ATOM
@@ -228,6 +234,11 @@ class _Writer:
         if op == "divide":
             if self._numbers and _is_bare_unit(args[1]) and args[0].op == "symbol" and not any(term.dimension or ()):
                 return self._operand(Term("constant", term.value, None))
+            if not notation.is_flat and args[0].op == "divide" and not _is_bare_unit(args[0].args[1]):
+                below = Term("multiply", None, None, [args[0].args[1], args[1]])  # no fraction of three storeys
+                return self.write(Term("divide", term.value, term.dimension, [args[0].args[0], below]))
+            if not notation.is_flat and args[1].op == "divide":
+                return notation.fraction(self.write(args[0])[0], self._binding(args[1], _ATOM)), _PRODUCT
             above = self._binding(args[0], _PRODUCT if notation.is_flat else _OR)
             if _is_bare_unit(args[1]) and (args[1].unit.isalpha() or not notation.is_flat):
                 return notation.fraction(above, notation.word(notation.unit(args[1].unit))), _PRODUCT

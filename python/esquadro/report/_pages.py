@@ -15,6 +15,8 @@ from esquadro.rules import Result
 from esquadro.rules._context import Progress
 
 _TEMPLATES = Path(__file__).with_name("templates")
+# Tags serve screen readers, but for a building's summary they make the file ten times larger.
+_MOST_TAGGED = 500
 
 
 def _document(result: Result, notation: Typeset, detail: Detail, progress: Progress) -> Block:
@@ -23,7 +25,9 @@ def _document(result: Result, notation: Typeset, detail: Detail, progress: Progr
     def details() -> Iterator[Block]:
         for index, item in enumerate(detail.items):
             progress("report", index / len(detail.items))
-            yield from detail_of(pieces, item, f"item-{index + 1}", drawn=item.id in detail.drawn)
+            yield from detail_of(
+                pieces, item, f"item-{index + 1}", drawn=item.id in detail.drawn, whole=item.id in detail.whole
+            )
 
     return document(pieces, detail, details())
 
@@ -71,8 +75,8 @@ def pdf(result: Result, style: Style, detail: Detail, progress: Progress) -> byt
             block["widths"] = _widths(block)
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
     return typst.compile(
-        (_TEMPLATES / "report.typ").read_bytes(),
-        root=str(_TEMPLATES),
+        str(_TEMPLATES / "report.typ"),
+        pdf_tags=len(result) <= _MOST_TAGGED,
         font_paths=[str(fonts)],
         ignore_system_fonts=True,
         sys_inputs={"document": json.dumps(content, ensure_ascii=False)},

@@ -15,10 +15,14 @@ _MOST_DRAWN = 20
 
 
 class Detail(NamedTuple):
-    """The items whose calculation is shown, the ids of those with figures, and how many failing ones are left out."""
+    """The items whose calculation is shown, and how many failing ones are `omitted`.
+
+    Those in `drawn` have figures. Those in `whole` show the steps of every check, also of those that pass.
+    """
 
     items: list[ItemResult]
     drawn: set[str]
+    whole: set[str]
     omitted: int
 
 
@@ -49,11 +53,13 @@ def in_detail(result: Result, patterns: Sequence[str]) -> Detail:
         asked.update(found)
     order = ranked(result)
     if len(order) <= _FEW:
-        return Detail(list(result), set(ids), 0)
+        return Detail(list(result), set(ids), set(ids), 0)
     failing = [item.id for item in order if item.status in ("fail", "error")]
     by_ratio = sorted(result, key=lambda item: severity(item)[1], reverse=True)
     governing = {item.type: item.id for item in by_ratio[::-1]}.values()
     tasks = [item.id for item in ranked((*result.analyses, *result.designs))][:_FEW]
     chosen = {*asked, *failing[:_MOST_FAILING], *governing, *tasks}
     drawn = {*asked, *list(dict.fromkeys([*governing, *tasks, *failing]))[:_MOST_DRAWN]}
-    return Detail([item for item in order if item.id in chosen], drawn, len(set(failing) - chosen))
+    return Detail(
+        [item for item in order if item.id in chosen], drawn, {*asked, *governing}, len(set(failing) - chosen)
+    )

@@ -21,14 +21,27 @@ _WORDS = {"and", "or", "not"}
 _MOST_UNBROKEN = 60
 # The characters on a line of the PDF, and the words of Typst that print none.
 _LINE = 88
-_UNPRINTED = {'"normal"', '"opening"', '"closing"', '"unary"', ",", ":", "#", "br", "tr", "thin", "0.25em"}
+_UNPRINTED = {
+    '"normal"',
+    '"opening"',
+    '"closing"',
+    '"unary"',
+    ",",
+    ":",
+    "#",
+    "br",
+    "tr",
+    "thin",
+    '"relation"',
+    "0pt",
+}
 
 
 class Symbol(NamedTuple):
     """A name as a standard prints it. With no `letter`, it is a word."""
 
     letter: str
-    index: str = ""
+    subscript: str = ""
     bar: bool = False
     tail: str = ""
 
@@ -77,7 +90,9 @@ class Typeset(Notation):
             owner, _, field = name.rpartition(".")
             said = self.style.say(phrase(name))
             if owner and (own := symbol_of(field)).letter:  # `topping.h` is the h of the topping
-                return self.lettered(own._replace(index=f"{own.index},{self.style.say(phrase(owner))}".lstrip(",")))
+                return self.lettered(
+                    own._replace(subscript=f"{own.subscript},{self.style.say(phrase(owner))}".lstrip(","))
+                )
             if owner and said == phrase(name):
                 said = " ".join(self.style.say(phrase(part)) for part in name.split("."))
             return self.word(said)
@@ -121,13 +136,13 @@ class MathML(Typeset):
     def lettered(self, symbol: Symbol) -> str:
         text = f"<mi>{symbol.letter}</mi>"
         text = f'<mover accent="true">{text}<mo>¯</mo></mover>' if symbol.bar else text
-        return f"<msub>{text}{self.word(symbol.index)}</msub>" if symbol.index else text
+        return f"<msub>{text}{self.word(symbol.subscript)}</msub>" if symbol.subscript else text
 
     def negative(self, operand: str) -> str:
         return f'<mo form="prefix" lspace="0" rspace="0">−</mo>{operand}'
 
     def fraction(self, above: str, below: str) -> str:
-        return f'<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>'
+        return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
 
     def power(self, base: str, exponent: str) -> str:
         return f"<msup><mrow>{base}</mrow><mrow>{exponent}</mrow></msup>"
@@ -186,7 +201,7 @@ class Typst(Typeset):
     def lettered(self, symbol: Symbol) -> str:
         text = " ".join(symbol.letter)
         text = f"overline({text})" if symbol.bar else text
-        return f"attach({text}, br: {self.word(symbol.index)}) " if symbol.index else f"{text} "
+        return f"attach({text}, br: {self.word(symbol.subscript)}) " if symbol.subscript else f"{text} "
 
     def negative(self, operand: str) -> str:
         return f'class("unary", -) {operand}'
@@ -202,7 +217,8 @@ class Typst(Typeset):
 
     def fenced(self, opening: str, items: list[str], closing: str) -> str:
         signs = {"(": "paren.l", ")": "paren.r", "[": "bracket.l", "]": "bracket.r", "|": "bar.v"}
-        inner = "semi #h(0.25em) ".join(items)
+        # A line can break after a relation, and not after punctuation.
+        inner = '#h(0pt) class("relation", semi) '.join(items)
         return f'lr(class("opening", {signs[opening]}) {inner}class("closing", {signs[closing]})) '
 
     def scale(self, forms: str) -> float:
