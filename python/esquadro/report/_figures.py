@@ -50,16 +50,22 @@ def figures_of(result: ItemResult, context: Context, style: Style) -> Iterator[D
 def svg_of(figure: Figure, style: Style) -> str:
     import matplotlib.figure
     import matplotlib.style
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        canvas = matplotlib.figure.Figure(_INCHES, layout="constrained")
+        canvas = matplotlib.figure.Figure(_INCHES, dpi=72, layout="constrained")
+        FigureCanvasSVG(canvas)
         figure.draw(canvas.add_subplot(projection=figure.projection), style)
         if len(keyed := [axes for axes in canvas.axes if axes.get_legend()]) == 1:
             _move_legend(keyed[0])
         if style.mark != ".":
             for axes in canvas.axes:
                 _use_commas(axes)
+        # Laid out by hand, since `savefig` would draw everything twice to do it.
+        ConstrainedLayoutEngine().execute(canvas)
+        canvas.set_layout_engine(None)
         buffer = io.StringIO()
         canvas.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = re.sub("<!--.*?-->", "", buffer.getvalue(), flags=re.DOTALL)

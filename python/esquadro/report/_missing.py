@@ -16,6 +16,7 @@ from esquadro.report._typeset import symbol_of
 _UNSHOWN = {"refuse", "Fault", "Within", "Field", "compile", "unknown", "unit", "parse", "split", "solver"}
 _SHOWN_FIRST = {"Figure", "say", "label", "note"}
 _NAMED_FIRST = {"let", "show", "named"}
+_LEGEND_PLACE = re.compile("(outside )?(upper|lower|center) (left|right|center)")
 _PROSE = re.compile(r"[A-Za-z]{3,}\W* \S|\S [a-z]{3,}")
 
 
@@ -40,7 +41,7 @@ def _texts(node: ast.AST) -> Iterator[str]:
     if isinstance(node, ast.Raise | ast.Assert) or (isinstance(node, ast.Expr) and _text(node.value) is not None):
         return
     if (text := _text(node)) is not None:
-        yield from [text] if _PROSE.search(text) else []
+        yield from [text] if _PROSE.search(text) and not _LEGEND_PLACE.fullmatch(text) else []
         return
     if isinstance(node, ast.Call):
         name, first = _called(node), _text(node.args[0]) if node.args else None

@@ -11,7 +11,7 @@ from esquadro.rules._result import rounded_up, severity
 
 _FEW = 20
 _MOST_FAILING = 100
-_MOST_DRAWN = 20
+_MOST_DRAWN = 8
 
 
 class Detail(NamedTuple):
