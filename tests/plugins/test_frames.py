@@ -320,3 +320,17 @@ def test_figures_draw(frame, members, last):
     for figure in figures:
         figure.draw(axes := canvas.Figure().add_subplot(), Plain())
         assert axes.has_data()
+
+
+def test_a_pattern_makes_a_member_of_each_element_that_has_none():
+    grid = {"bays": ["6 m"], "storeys": ["3 m"] * 2, "columns": {"section": I300}, "beams": {"section": I300}}
+    loads = [{"case": "G", "element": "b*", "qz": "-20 kN/m"}]
+    frame = span(grid=grid, nodes=None, supports=None, elements=None, loads=loads)
+    steel, fields = {"type": "steel_member", "analysis": "f"}, {"standards": ["nbr8800:2008"]}
+    result = check(frame, steel | {"id": "c*"}, steel | {"id": "tall", "elements": ["cB1", "cB2"]}, **fields)
+    assert [member.id for member in result.members] == ["cA1", "cA2", "tall"]
+    assert result["cA2"].utilisation == check(frame, steel | {"id": "cA2"}, **fields)["cA2"].utilisation
+    with pytest.raises(InputError, match="'cA1' is used 2 times"):
+        check(frame, steel | {"id": "c*"}, steel | {"id": "?A1"}, **fields)
+    with pytest.raises(InputError, match="element"):
+        check(frame, steel | {"id": "x*"}, **fields)

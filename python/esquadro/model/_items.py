@@ -124,6 +124,10 @@ class Analysis(Task):
 
     noun = "analysis"
 
+    def parts_like(self, pattern: str) -> list[str]:
+        """The names of the parts for which a member with this id stands; none if the id is no pattern."""
+        return []
+
     def attach(self, member: LineMember, model: "Model") -> LineMember:
         """`member` with the length and section that it takes from here, and no `analysis`. Raises InputError."""
         raise refuse("analysis", f"a {self.type} analysis gives no forces; name a frame")

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field
 from esquadro._errors import Fault, InputError, shown, unknown
 from esquadro._plugins import BrokenPluginError, plugins
 from esquadro.model._forces import LimitState
-from esquadro.model._items import Analysis, Design, Item, Member, Task, Waivers
+from esquadro.model._items import Analysis, Design, Item, LineMember, Member, Task, Waivers
 from esquadro.model._materials import Material
 from esquadro.model._names import Named, own_names, resolve
 from esquadro.model._paths import FilePath
@@ -81,6 +81,9 @@ class Model(Record):
                 model = super().from_data({field: value for field, value in tree.items() if field in data})
             except InputError as error:
                 raise InputError([*faults, *error.faults]) from None
+        if model.analyses and (members := _spelt_out(model)) is not None:
+            model = model.model_copy(update={"members": members})
+            faults = faults or list(_repeated_ids(model.given()))
         faults = faults or list(model._broken_references())
         if faults:
             raise InputError(faults)
@@ -113,6 +116,19 @@ class Model(Record):
         if self.waivers:
             in_use = {id for member in self.members for id in self.standards_of(member)}
             yield from _unknown_waivers("waivers", self.waivers, in_use)
+
+
+def _spelt_out(model: Model) -> tuple[Member, ...] | None:
+    """The members, with a copy for each part that a pattern matches and that has none of its own; None if no pattern."""
+    analyses = {analysis.id: analysis for analysis in model.analyses}
+    linked = [(m, m.analysis) for m in model.members if isinstance(m, LineMember) and m.analysis]
+    own = {(analysis, part) for member, analysis in linked for part in member.elements or [member.id]}
+    copies = {
+        member.id: [member.model_copy(update={"id": part}) for part in parts if (analysis, part) not in own]
+        for member, analysis in linked
+        if member.elements is None and analysis in analyses and (parts := analyses[analysis].parts_like(member.id))
+    }
+    return tuple(one for member in model.members for one in copies.get(member.id, [member])) if copies else None
 
 
 def _texts(tree: object) -> Iterator[str]:

@@ -218,6 +218,12 @@ class Frame(Analysis):
         statics.report(outcome, calc)
         return outcome
 
+    def parts_like(self, pattern: str) -> list[str]:
+        layout = self.layout
+        if pattern in layout.element_numbers or set("*?[").isdisjoint(pattern):
+            return []
+        return [layout.elements[number].id for number in layout.elements_named(pattern)]
+
     def attach(self, member: LineMember, model: Model) -> LineMember:
         return linked.attach(self, member)
 
