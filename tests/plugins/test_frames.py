@@ -334,3 +334,36 @@ def test_a_pattern_makes_a_member_of_each_element_that_has_none():
         check(frame, steel | {"id": "c*"}, steel | {"id": "?A1"}, **fields)
     with pytest.raises(InputError, match="element"):
         check(frame, steel | {"id": "x*"}, **fields)
+
+
+@pytest.mark.parametrize("fields", [{}, {"amplify": 1.0}, {"method": "second_order"}])
+def test_a_simple_span_loads_the_corbels_and_not_the_joints(fields):
+    beam = BAR | {"offsets": {"start": "0.5 m", "end": "0.5 m"}}
+    early = {"case": "G", "element": "e", "simple_span": True}
+    loads = [
+        early | {"qz": "-10 kN/m"},
+        early | {"Fz": "-25 kN", "at": "1.1 m"},
+        {"case": "Q", "element": "e", "qz": "-12 kN/m"},
+    ]
+    clamps = {node: ["ux", "uz", "ry"] for node in "AB"}
+    frame = span(beam, supports=clamps, loads=loads, combinations={"C": {"G": 2, "Q": 1}, "D": {"G": 1}}, **fields)
+    found = values(frame)
+    left, middle = 25 + 25 * 3.9 / 5, 10 * 25 / 8 + 25 * 1.1 / 2
+    assert (found["D.A.Fz"], found["D.A.My"], found["D.e.start.Vz"]) == approx((left, -0.5 * left, left))
+    assert (found["C.e.start.My"], found["C.e.mid.My"]) == approx((-25, 2 * middle + 12.5))
+    assert found["D.e.mid.uz"] == approx(-1e3 * (5 * 10 * 5**4 / 384 + 25 * 1.1 * (75 - 4 * 1.1**2) / 48) / 2e4)
+    assert np.isclose(check(frame).context.outcome("f").stations.at, 1.1 / 5).sum() == 2
+
+
+def test_a_load_across_a_truss_element_is_remarked_on():
+    def remarked(**load):
+        found = check(span(BAR | {"truss": True}, loads=[{"case": "G", "element": "e", **load}]))["f"]
+        return any("truss" in note for note in found.notes)
+
+    assert remarked(qz="-1 kN/m")
+    assert not remarked(qx="1 kN/m")
+
+
+def test_a_mechanism_names_the_case_that_finds_it():
+    found = check(span(BAR | {"truss": True}, loads=[{"case": "wind", "node": "B", "My": "1 kN*m"}], combinations=None))
+    assert "wind" in found["f"].reason

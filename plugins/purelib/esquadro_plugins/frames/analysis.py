@@ -162,6 +162,8 @@ class Frame(Analysis):
             if self.fire and (why := self.fire.fault_of(stage)):
                 yield Fault(f"stages.{name}", why)
         for index, load in enumerate(self.loads):
+            if getattr(load, "simple_span", False):
+                yield Fault(f"loads[{index}].simple_span", f"the method {self.method} does not take it; leave it out")
             for field in sorted({"dT", "dT_z"} & load.model_fields_set):
                 yield Fault(f"loads[{index}].{field}", f"the method {self.method} takes no temperature load")
         for element in self.layout.elements:

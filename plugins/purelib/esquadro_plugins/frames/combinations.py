@@ -13,6 +13,7 @@ from esquadro.model import LimitState
 from esquadro.rules import Calc, Context
 from esquadro.units import Ratio
 from esquadro_plugins.combinations import CombiningStandard, Scheme
+from esquadro_plugins.frames.simple_spans import SimpleSpans
 from esquadro_plugins.frames.structure import Structure
 
 Floats = NDArray[np.float64]
@@ -40,6 +41,7 @@ class Loading:
     """
 
     loads: solver.Loads
+    spans: SimpleSpans | None
     combinations: Sequence[Combination]
     factors: Floats
     columns: Sequence[str]
@@ -51,19 +53,27 @@ class Loading:
         return [combination.name for combination in self.combinations]
 
 
-def applied(structure: Structure, columns: Sequence[int | None], context: Context, calc: Calc) -> solver.Loads:
+def applied(
+    structure: Structure, columns: Sequence[int | None], context: Context, calc: Calc
+) -> tuple[solver.Loads, SimpleSpans | None]:
     """Each row of the frame's loads, under the number in `columns` if it has one."""
-    loads = solver.Loads()
+    loads, early = solver.Loads(), solver.Loads()
     for index, (load, column) in enumerate(zip(structure.analysis.loads, columns, strict=True)):
         try:
             if column is not None:
-                load.apply(loads, column, structure, context, calc)
+                is_early = getattr(load, "simple_span", False) and structure.analysis.method != "modal"
+                load.apply(early if is_early else loads, column, structure, context, calc)
         except InputError as error:
             faults = (
                 Fault(p if p.startswith("elements.") else f"loads[{index}].{p}", text) for p, text in error.faults
             )
             raise InputError(faults) from None
-    return loads
+    if not early.cases:
+        return loads, None
+    calc.note("The moment of a simple span does not soften an element's curve.", when=bool(structure.frame.curves))
+    spans = SimpleSpans(structure.frame, early)
+    spans.rest_on(loads)
+    return loads, spans
 
 
 def loading(structure: Structure, context: Context, calc: Calc, *, superposes: bool = False) -> Loading:
@@ -78,7 +88,7 @@ def loading(structure: Structure, context: Context, calc: Calc, *, superposes: b
         loads = applied(structure, [cases.index(load.case) for load in analysis.loads], context, calc)
         combinations = [Combination(name, analysis.limit_states.get(name, "uls")) for name in table]
         factors = np.array([[own.get(case, 0.0) for case in cases] for own in table.values()], dtype=float)
-        found = Loading(loads, combinations, factors, cases)
+        found = Loading(*loads, combinations, factors, cases)
     if not superposes and (len(found.factors) > _MOST_SOLVED or set(found.unlisted) - {"equilibrium"}):
         raise solver.SolverError(
             f"more than {_MOST_SOLVED:,} combinations would each be solved on its own; "
@@ -123,4 +133,4 @@ def _generated(id: str, structure: Structure, context: Context, calc: Calc, supe
         when=not by_row or ("equilibrium" in unlisted and not (superposes and analysis.amplify is None)),
     )
     loads = applied(structure, [numbers[key] for key in keys], context, calc)
-    return Loading(loads, combinations, np.vstack(factors), columns, schemes, unlisted)
+    return Loading(*loads, combinations, np.vstack(factors), columns, schemes, unlisted)

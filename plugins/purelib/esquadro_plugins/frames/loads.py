@@ -73,7 +73,8 @@ _Change = Annotated[TemperatureDifference, Within("-2000 K", "2000 K")]
 class ElementLoad(Load):
     """Global forces along an element or `at` a point of it, its `self_weight`, or a change of temperature.
 
-    Distances run along the flexible length. `dT_z` is the top's change less the bottom's.
+    Distances run along the flexible length. `dT_z` is the top's change less the bottom's. With `simple_span` the
+    element carries the load before its ends are joined to the frame.
     """
 
     kind: Literal["element"] = "element"
@@ -87,6 +88,7 @@ class ElementLoad(Load):
     Fz: Force = Force(0)
     at: NonNegative[Length] | None = None
     self_weight: bool = False
+    simple_span: bool = False
     dT: _Change | None = None
     dT_z: _Change | None = None
 
@@ -101,6 +103,8 @@ class ElementLoad(Load):
             raise refuse("between", "weight and temperature act on the whole element; give them a row of their own")
         if self.between and self.between[0] >= self.between[1]:
             raise refuse("between", "the second distance must exceed the first")
+        if self.simple_span and given & {"qx", "qy", "Fx", "Fy", "dT", "dT_z"}:
+            raise refuse("simple_span", "takes vertical loads alone; give the others a row of their own")
         return self
 
     def apply(self, loads: solver.Loads, case: int, structure: Structure, context: Context, calc: Calc) -> None:
@@ -113,6 +117,12 @@ class ElementLoad(Load):
             return np.minimum(distance / lengths, 1.0)
 
         q = np.array([q if isinstance(q, tuple) else (q, q) for q in (self.qx, self.qy, self.qz)]).T
+        pushes = np.vstack([q, [self.Fx, self.Fy, self.Fz]])
+        bars = structure.frame.axes[[n for n, e in zip(numbers, elements, strict=True) if e.truss], :1]
+        calc.note(
+            "A truss element passes a load across it to its nodes, and its member is not checked for that bending.",
+            when=bool(np.abs(np.cross(bars, pushes)).max(initial=0) > 1e-6 * np.abs(pushes).max()),
+        )
         if q.any():
             start, end = (share("between", distance) for distance in self.between) if self.between else (0.0, 1.0)
             loads.along(case, numbers, *q, start=start, end=end)

@@ -62,7 +62,7 @@ def buckling(structure: Structure, context: Context, calc: Calc) -> BucklingOutc
 def natural_modes(structure: Structure, context: Context, calc: Calc, divisions: Sequence[int] | None) -> ModalOutcome:
     analysis, frame = structure.analysis, structure.frame
     cases = list(analysis.mass_from)
-    loads = applied(
+    loads, _ = applied(
         structure, [cases.index(row.case) if row.case in cases else None for row in analysis.loads], context, calc
     )
     weights = np.array(list(analysis.mass_from.values()), dtype=float)

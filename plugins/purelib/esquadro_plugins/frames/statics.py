@@ -120,8 +120,12 @@ def _gamma_z(M_1: Floats, delta_M: Floats) -> Floats:
         return np.where(M_1 > 0, np.where(delta_M < M_1, 1 / (1 - delta_M / M_1), np.inf), np.nan)
 
 
-def _stations(structure: Structure, loads: solver.Loads, solutions: int, context: Context) -> solver.Stations:
-    stations = solver.Stations.even(structure.frame, STATIONS, loads)
+def _stations(structure: Structure, acting: Loading, solutions: int, context: Context) -> solver.Stations:
+    stations = solver.Stations.even(structure.frame, STATIONS, acting.loads)
+    if acting.spans:
+        both = stations, solver.Stations.even(structure.frame, STATIONS, acting.spans.loads)
+        element, at, after = np.unique(np.hstack([[one.element, one.at, one.after] for one in both]), axis=1)
+        stations = solver.Stations(element.astype(np.intp), at, after == 1)
     if len(stations.at) * solutions <= _MOST_STATIONS:
         return stations
     users: list[Any] = [m for m in context.model.members if getattr(m, "analysis", None) == structure.analysis.id]
@@ -139,13 +143,18 @@ def solve(structure: Structure, context: Context, calc: Calc) -> StaticOutcome:
     if analysis.amplify is not None and set(acting.unlisted) - {"equilibrium"}:
         raise solver.SolverError("the combinations are too many to amplify each; join load cases, or list them")
     mix: NDArray[Any] = acting.factors
-    distinct, names = np.eye(cases), list[str]()
+    distinct, names = np.eye(cases), list(acting.columns)
     if not superposes:
         distinct, first, mix = np.unique(acting.factors, axis=0, return_index=True, return_inverse=True)
         names, mix = [acting.combinations[row].name for row in first], mix.ravel()
-    options: dict[str, Any] = {"names": names, "stations": _stations(structure, acting.loads, len(distinct), context)}
-    solved = solver.statics(frame, acting.loads, distinct, second_order=analysis.method == "second_order", **options)
+    stations = _stations(structure, acting, len(distinct), context)
 
+    def solution(times: int = 1, **options: Any) -> solver.Statics:
+        factors = np.tile(distinct, (times, 1))
+        found = solver.statics(frame, acting.loads, factors, names=names * times, stations=stations, **options)
+        return acting.spans.added_to(found, factors) if acting.spans else found
+
+    solved = solution(second_order=analysis.method == "second_order")
     outcome = StaticOutcome(structure, acting, np.empty(0), np.empty(0), solved, mix)
     moments = [
         solver.sway_moments(frame, outcome.nodal_forces(rows), outcome._of(solved.first_order, rows))
@@ -158,13 +167,9 @@ def solve(structure: Structure, context: Context, calc: Calc) -> StaticOutcome:
     calc.errs_if(np.isinf(outcome.gamma_z).any(), "the sway cannot be amplified: delta_M reaches M_1")
     horizontal = np.fmax(1, analysis.amplify * outcome.gamma_z)
     if not superposes:
-        return replace(
-            outcome, _solved=solver.statics(frame, acting.loads, distinct, horizontal=horizontal[first], **options)
-        )
+        return replace(outcome, _solved=solution(horizontal=horizontal[first]))
     # Each case with its horizontal forces, then without them.
-    both = solver.statics(
-        frame, acting.loads, np.vstack([distinct] * 2), horizontal=np.repeat([1, 0], cases), **options
-    )
+    both = solution(2, horizontal=np.repeat([1, 0], cases))
     return replace(outcome, _solved=both, _mix=np.hstack([mix * horizontal[:, None], mix * (1 - horizontal[:, None])]))
 
 

@@ -41,10 +41,10 @@ class Paths:
             return [f"{owner}.{name}" for owner, name in product(owners, names.split())]
 
         self._groups = [
-            (joined(nodes, "ux uy uz"), "mm"),
-            (joined(nodes, "rx ry rz"), "rad"),
             (joined(supports, "Fx Fy Fz"), "kN"),
             (joined(supports, "Mx My Mz"), "kN*m"),
+            (joined(nodes, "ux uy uz"), "mm"),
+            (joined(nodes, "rx ry rz"), "rad"),
             (joined(sections, "N Vy Vz"), "kN"),
             (joined(sections, "T My Mz"), "kN*m"),
             (joined(sections[1::3], "ux uy uz"), "mm"),
@@ -55,7 +55,7 @@ class Paths:
     def rows(self, response: solver.Response) -> Floats:
         """(responses, paths)."""
         element, end, axis = self._springs
-        sixes = response.displacements, response.reactions[:, self._supported], response.forces[:, self._stations]
+        sixes = response.reactions[:, self._supported], response.displacements, response.forces[:, self._stations]
         parts = [half for six in sixes for half in (six[..., :3], six[..., 3:])]
         parts += [response.translations[:, self._stations[:, 1]], response.rotations[:, element, end, axis]]
         return np.hstack(
