@@ -54,3 +54,13 @@ def test_the_exported_frame_is_the_one_checked(top):
 def test_a_faulty_tower_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
         TOWER.replace(**changes)
+
+
+def test_a_held_tower_just_below_its_euler_load_fails():
+    N_cr, N_pl = pi**2 * 200e9 * TUBE.Iy / 9, TUBE.A * 250e6
+    result = checked(TOWER.replace(joint_stiffness="0 kN*m/rad", top="fixed", P=f"{0.95 * N_cr} N"))["T"]
+    assert (result["stability"].status, result["post"].status, result.status) == ("pass", "pass", "fail")
+    # Curve c, as the smaller root of the Perry equation.
+    b = N_pl + N_cr * (1 + 0.49 * ((N_pl / N_cr) ** 0.5 - 0.2))
+    N_b = (b - (b**2 - 4 * N_pl * N_cr) ** 0.5) / 2
+    assert result.utilisation == pytest.approx(0.95 * N_cr * 1.1 / N_b, rel=2e-3)

@@ -148,6 +148,24 @@ def post(member: View, forces: Forces, calc: Calc) -> None:
     _verify_bars(member, calc, "post")
 
 
+@shoring.rule(
+    clause="4",
+    members=ShoringTower,
+    over="member",
+    when=lambda tower: tower.top != "partial" and (tower.top != "free" or not tower.notional_ratio),
+    unconfirmed=_GAMMA,
+    ours="a held top takes the notional force, so buckling curve c at the critical load stands for the imperfections",
+)
+def overall_buckling(member: View, forces: Forces, calc: Calc) -> None:
+    """Buckling of the imperfect posts over more than one lift."""
+    frame, tube, steel = _stands(member, calc), member.post, member.record.post.steel
+    fy = calc.let("fy", steel.strengths(member.record.post.t)[0], "MPa")
+    N_cr = calc.let("N_cr_tower", critical_factor(member.P, frame=frame) * member.P, "kN")
+    chi = calc.let("chi_tower", _reduction(calc.let("lambda_tower", sqrt(tube.A * fy / N_cr))))
+    N_b_Rd = calc.let("N_b_Rd_tower", chi * tube.A * fy / member.parameters.gamma_M, "kN")
+    calc.verify(member.P, at_most=N_b_Rd, what="the posts buckle over several lifts")
+
+
 @shoring.rule(clause="4", members=ShoringTower, over="member", unconfirmed=_GAMMA, ours=_RESISTANCE)
 def ledger(member: View, forces: Forces, calc: Calc) -> None:
     """Compression and bending of the ledgers."""
