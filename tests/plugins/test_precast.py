@@ -51,11 +51,30 @@ def test_a_connection_takes_the_moment_that_its_restraint_attracts():
     softer = result.context.check([result.context.member("L").replace(As="10 cm**2")])[0]
     assert softer["rotation"].status == "not_checked"
 
+    def rotation(spring, standards, **changes):
+        joined = frame | {"elements": [beam | {"springs": {"end": spring}}]}
+        model = Model(standards=standards, load_cases=cases, analyses=[joined], members=[member | changes])
+        return check(model)["L"]["rotation"].status
+
+    assert rotation(None, standards, assumed="rigid") == "pass"
+    assert rotation(None, standards[:1], assumed="rigid") == "not_checked"
+    yielding = {"ry": {"k_pos": "10 MN*m/rad", "k_neg": "120 MN*m/rad", "M_neg": "150 kN*m"}}
+    assert (rotation(yielding, standards), rotation(yielding, standards, As="35 cm**2")) == ("pass", "not_checked")
+
+
+def test_a_brittle_connection_passes_below_its_balanced_moment():
+    member = CONNECTION | {"As": "35 cm**2", "forces": [{"My": "-380 kN*m"}]}
+    result = check(Model(standards=["el-debs:2009"], members=[member]))
+    y = 0.8 * 0.495 * 3.5 / (3.5 + 500 / 1.15 / 210)
+    assert result["L"].status == "pass"
+    assert result["L"]["bending"]["M_lim"].m_as("kN*m") == pytest.approx(20e3 / 1.4 * 0.3 * y * (0.495 - y / 2))
+    assert_traces(result)
+
 
 @pytest.mark.parametrize(
     "changes",
     [
-        {"As": "35 cm**2", "forces": [{"My": "-100 kN*m"}]},
+        {"As": "35 cm**2", "forces": [{"My": "-420 kN*m"}]},
         {"dowels": None, "forces": [{"My": "10 kN*m"}]},
         {"forces": [{"My": "-10 kN*m", "Vz": "50 kN"}]},
         {},

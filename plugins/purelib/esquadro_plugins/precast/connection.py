@@ -77,10 +77,17 @@ class PrecastConnection(AtFrame):
     def forces_at(self, outcome: StaticOutcome, rows: list[int]) -> dict[str, Any]:
         return {"My": outcome.end_forces(self.element or "", self.end or "", rows)[:, 4]}
 
+    def _place_in(self, outcome: StaticOutcome) -> tuple[int, int, int]:
+        return outcome.structure.layout.element_numbers[self.element or ""], int(self.end == "end"), 1
+
+    def yields_in(self, outcome: StaticOutcome) -> bool:
+        """Whether the frame's spring can yield in hogging."""
+        return bool(np.isfinite(np.asarray(outcome.structure.frame.yield_negative)[self._place_in(outcome)]))
+
     def spring_in(self, outcome: StaticOutcome) -> tuple[str | None, float, float, float]:
         """The ultimate combination that turns the frame's spring most, that rotation, and its two stiffnesses."""
         frame, rows = outcome.structure.frame, self.rows_in(outcome, "uls")
-        at = outcome.structure.layout.element_numbers[self.element or ""], int(self.end == "end"), 1
+        at = self._place_in(outcome)
         phi = abs(outcome.end_rotations(*at[:2], rows)[:, 1])
         case = outcome.combinations[rows[phi.argmax()]].name if rows else None
         k_pos, k_neg = (float(np.asarray(laws)[at]) for laws in (frame.connections, frame.connections_negative))

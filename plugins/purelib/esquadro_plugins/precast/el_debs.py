@@ -22,7 +22,7 @@ _HOGGING = (
 )
 _SAGGING = ("bf", "concrete", "dowels")
 _MARIN = published("Marin (2009), tables 4.17 to 4.19")
-_OURS = "the bars must reach their yield strain before the grout crushes at 3.5 per mille"
+_OURS = "where the grout would crush before the bars yield, only the moment at the balanced depth is accepted"
 
 
 class ElDebsParameters(Parameters):
@@ -158,8 +158,11 @@ def _verify(member: View, forces: Forces, calc: Calc, share: float | None, what:
     calc.applies_if((member.y_cn < member.d) & (member.z_p > member.h / 2), "the compressed zone fills the beam's end")
     M_Rd = calc.let("M_Rd", where(forces.My < 0, member.M_Rd_neg, member.M_Rd_pos), "kN*m")
     calc.verify(abs(forces.My), at_most=M_Rd if share is None else share * M_Rd, what=what)
-    with calc.when(forces.My < 0):
-        calc.applies_if(member.y_cn <= member.y_cn_max, "the grout crushes before the continuity bars yield")
+    with calc.when((forces.My < 0) & (member.y_cn > member.y_cn_max)):
+        calc.note("the grout crushes before the continuity bars yield, so the connection is brittle")
+        y = member.y_cn_max
+        M_lim = calc.let("M_lim", member.fcd_grout * member.bw * y * (member.d - y / 2), "kN*m")
+        calc.applies_if(-forces.My <= (share or 1) * M_lim, "the grout may crush below this moment")
 
 
 @el_debs.rule(
@@ -205,7 +208,10 @@ def rotation(member: View, forces: Forces, calc: Calc) -> None:
     calc.applies_if(case is not None, "the connection takes no ultimate combination")
     calc.under(case)
     calc.verify(calc.let("phi", phi, "mrad"), at_most=ALLOWED_ROTATION, what="the connection turns too far")
-    if member.assumed != "rigid":
+    yields = member.record.yields_in(calc.context.outcome(member.analysis))
+    calc.applies_if((member.y_cn <= member.y_cn_max) | (not yields), "a brittle connection cannot yield in the frame")
+    # The restraint factor is what allows a joint to be taken as rigid.
+    if member.assumed != "rigid" or "nbr9062:2017" not in calc.context.model.standards_of(member.record):
         k_pos, k_neg = calc.let("k_pos_frame", k_pos, "MN*m/rad"), calc.let("k_neg_frame", k_neg, "MN*m/rad")
         fits_hogging = (forces.least("My") >= 0) | (k_neg <= 1.05 * member.hogging_stiffness)
         fits_sagging = (forces.greatest("My") <= 0) | (k_pos <= 1.05 * member.sagging_stiffness)
