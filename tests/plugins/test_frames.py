@@ -367,3 +367,18 @@ def test_a_load_across_a_truss_element_is_remarked_on():
 def test_a_mechanism_names_the_case_that_finds_it():
     found = check(span(BAR | {"truss": True}, loads=[{"case": "wind", "node": "B", "My": "1 kN*m"}], combinations=None))
     assert "wind" in found["f"].reason
+
+
+def test_a_tie_of_any_shape_yields_in_a_collapse():
+    tube = {"shape": "chs", "d": "20 mm", "t": "2 mm", "steel": STEEL}
+    frame = span(
+        method="nonlinear",
+        strain_limit="csm",
+        nodes={"A": point(0), "B": point(6), "C": point(6, 0.5)},
+        supports={"A": ["ux", "uz"], "C": ["ux", "uz"]},
+        elements=[
+            {"id": "e", "nodes": ["A", "B"], "section": I300},
+            {"id": "tie", "nodes": ["B", "C"], "section": tube, "truss": True},
+        ],
+    )
+    assert values(frame)["C.alpha_u"] == approx(355e-3 * np.pi * 18 * 2 / 30, rel=5e-3)

@@ -46,14 +46,19 @@ def travel(path: solver.Collapse) -> tuple[int, int, Floats]:
 def _fibres(structure: Structure, element: Element, calc: Calc) -> solver.FibreSection:
     """The residual stress runs from -s at the flange tips to +s at the web, and back to -s at mid-depth."""
     section: Any = element.section
-    calc.applies_if(section.shape == "i", "this method covers I sections with equal flanges alone")
-    steel, s, inner = (
-        Steel(*steel_of(structure, element, calc)),
-        element.residual_stress or 0.0,
-        section.h / 2 - section.tf,
-    )
+    steel, s = Steel(*steel_of(structure, element, calc)), element.residual_stress or 0.0
+    law = steel.law(structure.analysis.material_model == "quad_linear")
     calc.applies_if(s <= steel.fy, "the residual stress exceeds the yield strength")
     calc.applies_if(steel.fy / steel.E < steel.eps_sh, "the steel yields at too large a strain for its law")
+    if section.shape != "i":
+        calc.applies_if(element.truss and not s, "this method covers I sections with equal flanges, and ties, alone")
+        z, area = layers(section, np.linspace(section.z_min, section.z_max, 3))
+        return solver.FibreSection(z=z, area=area, material=law, ultimate_strain=steel.eps_u)
+    inner = section.h / 2 - section.tf
+    calc.note(
+        "The base curve allows for residual stress, which so counts twice.",
+        when=bool(s and structure.analysis.strain_limit),
+    )
     calc.note("The laws and the base curve are those of hot-rolled steel, not of welded sections.", when=section.welded)
     z, area = layers(section, np.linspace(-inner, inner, _WEB_LAYERS + 1))
     middles = (2 * np.arange(_WEB_LAYERS) + 1) / _WEB_LAYERS - 1
@@ -65,7 +70,7 @@ def _fibres(structure: Structure, element: Element, calc: Calc) -> solver.FibreS
         z=np.append(z, np.repeat(levels, strips)),
         area=np.append(area, np.full(4 * strips, section.b * section.tf / 2 / strips)),
         residual_stress=np.append(stress, np.tile(s * (1 - (2 * np.arange(strips) + 1) / strips), 4)),
-        material=steel.law(structure.analysis.material_model == "quad_linear"),
+        material=law,
         ultimate_strain=steel.eps_u,
         faces=(-section.h / 2, section.h / 2),
     )
@@ -77,7 +82,7 @@ def _limits(structure: Structure, loads: solver.Loads, factors: Floats, names: S
     rows = [np.empty((0, 7))]
     for row, forces in enumerate(solver.statics(frame, loads, factors, stations=stations, names=names).forces):
         for number, element in enumerate(structure.layout.elements):
-            if element.section is None:
+            if element.section is None or element.section.shape != "i":
                 continue
             steel, own = Steel(*steel_of(structure, element, calc)), stations.element == number
             found = windows(element, steel, frame.lengths[number], stations.at[own], forces[own], 1e-9 * steel.fy)

@@ -102,7 +102,7 @@ def fibre_sections(
     )
 
     def key(element: Element) -> object:
-        return id(element.section), element.E, element.residual_stress, element.fire
+        return id(element.section), element.E, element.residual_stress, element.fire, element.truss
 
     alike = {key(element): element for element in elements if element.section}
     made = {kind: make(element) for kind, element in alike.items()}
