@@ -52,8 +52,7 @@ def _fibres(structure: Structure, element: Element, calc: Calc) -> solver.FibreS
     calc.applies_if(steel.fy / steel.E < steel.eps_sh, "the steel yields at too large a strain for its law")
     if section.shape != "i":
         calc.applies_if(element.truss and not s, "this method covers I sections with equal flanges, and ties, alone")
-        z, area = layers(section, np.linspace(section.z_min, section.z_max, 3))
-        return solver.FibreSection(z=z, area=area, material=law, ultimate_strain=steel.eps_u)
+        return solver.FibreSection(z=[0.0], area=[section.A], material=law, ultimate_strain=steel.eps_u, faces=(0, 0))
     inner = section.h / 2 - section.tf
     calc.note(
         "The base curve allows for residual stress, which so counts twice.",
