@@ -82,16 +82,16 @@ class Grid(Record):
         along_y = [(start, end) for start, end in pairwise(lines) if end[1]]
         for level in range(1, len(self.storeys) + 1):
             column, beam, beam_y = (
-                kinds[(level - 1) % len(kinds)].given()
+                Element.model_construct(id="", nodes=("", ""), **kinds[(level - 1) % len(kinds)].given())
                 for kinds in (self.columns, self.beams, self.beams_y or self.beams)
             )
             for line in lines:
                 ends = self._name(level - 1, line), self._name(level, line)
-                yield Element.model_construct(id=f"c{ends[1]}", nodes=ends, **column)
-            for pairs, fields in ((along_x, beam), (along_y, beam_y)):
+                yield column.model_copy(update={"id": f"c{ends[1]}", "nodes": ends})
+            for pairs, kind in ((along_x, beam), (along_y, beam_y)):
                 for start, end in pairs:
                     ends = self._name(level, start), self._name(level, end)
-                    yield Element.model_construct(id=f"b{self._name(level, start, end)}", nodes=ends, **fields)
+                    yield kind.model_copy(update={"id": f"b{self._name(level, start, end)}", "nodes": ends})
 
 
 class Layout:
