@@ -382,3 +382,17 @@ def test_a_tie_of_any_shape_yields_in_a_collapse():
         ],
     )
     assert values(frame)["C.alpha_u"] == approx(355e-3 * np.pi * 18 * 2 / 30, rel=5e-3)
+
+
+def test_a_member_is_coloured_by_its_resistance_and_not_its_cover():
+    canvas = pytest.importorskip("matplotlib.figure")
+    bars = {"cover": "3 cm", "bottom": "3 x 16 mm", "top": "2 x 16 mm"}
+    section = RC | {"bars": bars, "stirrups": {"diameter": "8 mm", "legs": 2, "spacing": "15 cm"}}
+    states = {state: state for state in ("uls", "frequent", "quasi_permanent")}
+    frame = span({"section": section}, combinations={state: {"G": 1} for state in states}, limit_states=states)
+    result = check(frame, {"id": "e", "type": "rc_beam", "analysis": "f", "exposure": "II"})
+    *_, figure = frames.esquadro_figures(result.context.model.items["f"], result["f"], result.context)
+    figure.draw(axes := canvas.Figure().add_subplot(), Plain())
+    assert result["e"].utilisation == approx(1)
+    assert axes.collections[-1].get_array().tolist() == [result["e"].governing.utilisation]
+    assert result["e"].governing.utilisation < 0.9

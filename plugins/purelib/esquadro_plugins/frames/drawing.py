@@ -15,12 +15,14 @@ if TYPE_CHECKING:
 
 INK, FAINT, BLUE, RED = "#222222", "#b8b8b8", "#1f5fa8", "#c0392b"
 _MOST_LABELS = 60
+_MOST_LABELS_IN_SPACE = 20
 
 
 class Drawing:
     def __init__(self, axes: "Axes", display: Display, layout: Layout) -> None:
         self.axes, self.display, self.layout, self.frame = axes, display, layout, layout.outline
         is_flat = np.ptp(self.frame.coordinates[:, 1]) == 0
+        self._has_labels = len(layout.elements) <= (_MOST_LABELS if is_flat else _MOST_LABELS_IN_SPACE)
         self._view = np.array([[1, 0], [0.45, 0.32], [0, 1]])
         self.size = float(np.ptp(self.flat(self.frame.coordinates), axis=0).max())
         self.lines = self.flat(self.frame.coordinates[self.frame.ends])
@@ -59,7 +61,7 @@ class Drawing:
             for end, is_hinge in ({0: True, 1: True} if element.truss else hinged).items():
                 x, y = self.flat(self.frame.points(number, abs(end - 0.04)))
                 self.axes.plot(x, y, "o", color=INK, markerfacecolor="white" if is_hinge else FAINT, markersize=4)
-        if len(self.lines) <= _MOST_LABELS:
+        if self._has_labels:
             for name, at in zip(self.layout.positions, self.flat(self.frame.coordinates), strict=True):
                 self.label(name, at, INK)
             for element, line in zip(self.layout.elements, self.lines, strict=True):

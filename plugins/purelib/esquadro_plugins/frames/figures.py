@@ -105,7 +105,7 @@ def _deformed(drawing: "Drawing", outcome: StaticOutcome) -> None:
     row = int(np.concatenate([np.abs(outcome.translations(some)).max(axis=(1, 2)) for some in rows]).argmax())
     largest = drawing.displaced(outcome.stations, outcome.displacements([row])[0], outcome.translations([row])[0])
     label = drawing.display.label("largest translation", "mm")
-    drawing.caption(f"{outcome.combinations[row].name}; {label}: {drawing.display.scale(largest, 'mm'):.4g}")
+    drawing.caption(f"{outcome.combinations[row].name}\n{label}: {drawing.display.scale(largest, 'mm'):.4g}")
 
 
 def _diagram(drawing: "Drawing", outcome: StaticOutcome, rows: list[int], index: int) -> None:
@@ -132,7 +132,9 @@ def _utilisation(drawing: "Drawing", members: list[LineMember], context: Context
 
     ratios, unknown, failed = np.full(len(drawing.lines), -1.0), 2.0, 3.0
     for member, result in zip(members, context.check([context.member(member.id) for member in members]), strict=True):
-        ratio = {"pass": result.utilisation or 0.0, "fail": failed}.get(result.status, unknown)
+        # The governing check is a resistance, where the largest may be a cover that is met exactly.
+        used = min((result.governing and result.governing.utilisation) or 0.0, 1.0)
+        ratio = {"pass": used, "fail": failed}.get(result.status, unknown)
         np.maximum.at(ratios, elements_of(member, drawing.layout), ratio)
     drawing.bare(FAINT)
     drawing.add_lines(drawing.lines[ratios == unknown], colors=INK, linestyles="dashed", linewidths=1.5)
