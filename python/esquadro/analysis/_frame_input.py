@@ -143,7 +143,8 @@ class Frame:
         """The coordinates at fractions of elements' flexible lengths."""
         element = np.asarray(element, dtype=np.intp)
         points: Floats = self.coordinates[self.ends[element, 0]]
-        return points + self._share(element, at)[..., None] * self._chords[element]
+        along: Floats = self._share(element, at)[..., None] * self._chords[element]
+        return points + along
 
     @cached_property
     def _chords(self) -> Floats:
@@ -152,7 +153,8 @@ class Frame:
     def _share(self, element: Integers, at: ArrayLike) -> Floats:
         """From a fraction of the flexible length to one of the distance between the nodes."""
         before, after, length = self._elements[element, 8], self._elements[element, 9], self.lengths[element]
-        return np.divide(before + np.asarray(at, dtype=np.float64) * length, before + length + after)
+        share: Floats = (before + np.asarray(at, dtype=np.float64) * length) / (before + length + after)
+        return share
 
 
 class Loads:

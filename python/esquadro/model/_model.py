@@ -119,7 +119,7 @@ class Model(Record):
 
 
 def _spelt_out(model: Model) -> tuple[Member, ...] | None:
-    """The members, with a copy for each part that a pattern matches and that has none of its own; None if no pattern."""
+    """The members, with a copy for each part that a pattern matches and no other names; None without patterns."""
     analyses = {analysis.id: analysis for analysis in model.analyses}
     linked = [(m, m.analysis) for m in model.members if isinstance(m, LineMember) and m.analysis]
     own = {(analysis, part) for member, analysis in linked for part in member.elements or [member.id]}
