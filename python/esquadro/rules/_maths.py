@@ -68,6 +68,14 @@ def where(condition: Value, then: Value, otherwise: Value) -> Value:
     return Term("where", result, dimension, [test, *branches])
 
 
+def exceeds(value: Value, limit: Value) -> Value:
+    """`value > limit` by more than rounding, as in `calc.verify`: for a threshold that round input can meet exactly."""
+    result = np.greater(raw(value), raw(limit) + 1e-9 * np.abs(raw(limit)))
+    if not _traced(value, limit):
+        return result
+    return Term("greater", result, NUMBER, (lift(value) > lift(limit)).args)
+
+
 def holds(condition: Value) -> bool:
     """The condition as a plain flag, to branch on with `if`: the rows at hand are split until they agree on it.
 

@@ -11,6 +11,8 @@ from esquadro.model import LIMIT_STATES, ForceTable, LimitState
 from esquadro.rules._columns import Index
 
 Floats = NDArray[np.float64]
+# In N or N m. Programs export 3.5e-15 for zero, which would stretch a face or twist a member.
+_ROUND_OFF = 1e-4
 
 
 def ranges(starts: Index, counts: Index) -> Index:
@@ -62,6 +64,8 @@ class Rows:
         if (same & ~(x[1:] >= x[:-1]) & ~np.isnan(x[1:])).any():
             order = np.lexsort((table.x, group))
         ordered = table.take(order)
+        for force in ordered.values:
+            force[abs(force) < _ROUND_OFF] = 0
         return cls(members, table.cases, member[order], ordered.case, ordered.limit_state, ordered.x, ordered.values)
 
     @cached_property
