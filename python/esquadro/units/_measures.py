@@ -55,6 +55,8 @@ class Measure(float):
             raise ValueError(f"{shown(text)} is too long for a value; write it as in {cls._example(1)}")
         number, unit, ambiguous = split_number(text)
         measure = cls._convert(number, unit, text)
+        if measure % 1 and not parse_unit(cls.unit).angle:  # so that "35 cm" and "350 mm" are one float
+            measure = cls(f"{measure:.15g}")
         if not ambiguous and len(cls._read) < _MOST_REMEMBERED:
             cls._read[text] = measure
         return measure
