@@ -1,5 +1,8 @@
 """How the bars lie among themselves, for the detailing rules."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 import numpy as np
 
 from esquadro.rules import Calc, Value, View, any_of, raw, smallest, solver
@@ -9,6 +12,8 @@ from esquadro_plugins.concrete.shared import formulas
 
 # A vertex that turns less than this belongs to a curve, and is no corner.
 _LEAST_TURN = np.sin(np.radians(25))
+# In m: how much deeper than the shallowest bar a corner bar may lie.
+_CORNER_DEPTH = 0.1
 
 
 @solver("mm", "mm", "")
@@ -45,6 +50,23 @@ def _bars(member: View) -> tuple[Floats, Floats, Floats]:
     return raw(bars.y), raw(bars.z), raw(bars.diameter).max(axis=0)
 
 
+def _cage(member: View) -> tuple[outline.Ring, Value]:
+    """The outline that the stirrups follow, and which bars lie within it. In a tee beam that is the web."""
+    section, y = member.section, raw(member.section.bars.y)
+    if section.shape != "tee" or member.type == "rc_column":
+        return outline.rings_of(section)[0], np.ones(y.shape, bool)
+    b, h = raw(section.bw) / 2, raw(section.h) / 2
+    return outline.Ring(np.stack([-b, b, b, -b]), np.stack([-h, -h, h, h])), abs(y) < b
+
+
+def _along_faces(member: View) -> Iterator[tuple[outline.Edge, Floats, Value]]:
+    """Each face of the cage, the bars' distances to it, and which of them run along it."""
+    (y, z, band), (ring, within) = _bars(member), _cage(member)
+    for edge in ring.edges():
+        distance = np.where(within, edge.distance(y, z), np.inf)
+        yield edge, distance, distance < distance.min(axis=0) + band
+
+
 @formulas.formula("mm")
 def face_spacing(member: View) -> Value:
     """The largest distance between neighbours along the outline."""
@@ -54,31 +76,30 @@ def face_spacing(member: View) -> Value:
         outer = radius > radius.max(axis=0) - band
         gap = outline.widest_gap(np.concatenate([turn, turn + 2 * np.pi]), np.concatenate([outer, outer]))
         return 2 * radius.max(axis=0) * np.sin(np.minimum(gap, np.pi) / 2)
-    widest = np.zeros_like(band)
-    for edge in outline.rings_of(member.section)[0].edges():
-        distance = edge.distance(y, z)
-        widest = np.maximum(widest, outline.widest_gap(edge.along(y, z), distance < distance.min(axis=0) + band))
-    if member.section.shape == "polygon" and len(y) > 1:  # a curved outline has faces too short to hold two bars
-        apart = np.sort(np.hypot(y[:, None] - y, z[:, None] - z), axis=0)
-        widest = np.maximum(widest, apart[1].max(axis=0))
-    return widest
+    gaps, firsts, lasts, places = [], [], [], y + 1j * z
+    for edge, _, on_face in _along_faces(member):
+        along = edge.along(y, z)
+        gaps.append(outline.widest_gap(along, on_face))
+        firsts.append(np.where(on_face, along, np.inf).argmin(axis=0))
+        lasts.append(np.where(on_face, along, -np.inf).argmax(axis=0))
+    # A face may hold one bar only, so the step from each face to the next counts too.
+    first, last = (np.take_along_axis(places, np.array(ends), axis=0) for ends in (firsts, lasts))
+    return np.max([*gaps, *abs(np.roll(first, -1, axis=0) - last)], axis=0)
 
 
 @formulas.formula("")
 def bare_corners(member: View) -> Value:
     """How many salient corners have no bar."""
-    y, z, band = _bars(member)
-    ring = outline.rings_of(member.section)[0]
-    edges, bare = list(ring.edges()), np.zeros(band.shape, int)
-    reach = 0.5 if member.section.shape == "rectangle" else 0.75  # a thin flange has one layer
-    for before, after in zip(edges[-1:] + edges[:-1], edges, strict=True):
-        turn = ring.sense * (before.dy * after.dz - before.dz * after.dy) / (before.length * after.length)
+    faces, sense = list(_along_faces(member)), _cage(member)[0].sense
+    bare = np.zeros(sense.shape, int)
+    deepest = np.min([distance.min(axis=0) for _, distance, _ in faces], axis=0) + _CORNER_DEPTH
+    reach = 0.5 if len(faces) == 4 and member.section.shape != "polygon" else 0.75  # a thin flange has one layer
+    for (before, to_before, on_before), (after, to_after, on_after) in pairwise([faces[-1], *faces]):
+        turn = sense * (before.dy * after.dz - before.dz * after.dy) / (before.length * after.length)
         sharp = (turn > _LEAST_TURN) | ((turn > 0) & (before.dy * after.dy + before.dz * after.dz < 0))
-        held = np.ones(y.shape, bool)
-        for face, other in ((before, after), (after, before)):
-            distance = face.distance(y, z)
-            held &= (distance < distance.min(axis=0) + band) & (distance < reach * other.length - 1e-9)
-        bare += sharp & ~held.any(axis=0)
+        is_near = (to_before < reach * after.length - 1e-9) & (to_after < reach * before.length - 1e-9)
+        is_near &= np.maximum(to_before, to_after) < deepest
+        bare += sharp & ~(on_before & on_after & is_near).any(axis=0)
     return bare
 
 

@@ -3,7 +3,7 @@
 from math import inf
 
 from esquadro.analysis import section as core
-from esquadro.rules import Calc, Forces, Value, View, minimum, solver, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, minimum, solver, where
 from esquadro_plugins.concrete.geometry import stretched_side
 from esquadro_plugins.concrete.shared import needs_bars
 
@@ -43,7 +43,7 @@ def depth_of_neutral_axis(member: View, forces: Forces, calc: Calc, least_delta:
 def compressed_beam(member: View, forces: Forces, calc: Calc) -> None:
     """Second-order effects in a compressed beam or slab."""
     limit = 0.10 * member.fcd * member.section.A
-    calc.only_if(limit < -forces.N)
+    calc.only_if(exceeds(-forces.N, limit))
     calc.let("N_lim", limit, "kN")
     calc.applies_if(False, "the compression exceeds 0.10 fcd Ac; model the member as an rc_column")
 

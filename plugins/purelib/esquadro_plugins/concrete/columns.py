@@ -13,6 +13,7 @@ from esquadro.rules import (
     Forces,
     Value,
     View,
+    exceeds,
     largest,
     maximum,
     minimum,
@@ -105,7 +106,7 @@ def end_moments(member: View, forces: Forces, calc: Calc, axis: Axis) -> EndMome
     if member.braced and member.length is not None and len(M) > 1:
         start, end = named("M_start", M[0], "kN*m"), named("M_end", M[-1], "kN*m")
         off_line = named("off_line", largest(abs(M - start - (end - start) * forces.x / member.length)), "kN*m")
-        is_straight = forces.is_diagram & (maximum(abs(start), abs(end)) >= M_A) & (off_line <= 0.1 * M_A)
+        is_straight = forces.is_diagram & (maximum(abs(start), abs(end)) >= M_A) & ~exceeds(off_line, 0.1 * M_A)
         M_B = where(is_straight, sign(start * end) * minimum(abs(start), abs(end)), M_A)
     return EndMoments(M_A, calc.let(f"M_B_{axis}", M_B, "kN*m"), named(f"sense_{axis}", sign(largest(M) + smallest(M))))
 

@@ -1,17 +1,23 @@
 """The conditions of detailing that read alike in the standards, with their limits left open."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from esquadro.rules import Calc, Forces, Value, View, at_largest, maximum
+from esquadro.rules import Calc, Forces, Standard, Value, View, at_largest, maximum
 from esquadro.units import mm
 from esquadro_plugins.concrete import arrangement
 from esquadro_plugins.concrete.geometry import outer_spacing
-from esquadro_plugins.concrete.shared import needs_bars
+from esquadro_plugins.concrete.shared import Rule, is_strip, needs_bars
 
 CROSS_TIES = "the distance to a corner bar runs from centre to centre"
-TORSION_SPACING = "with torsion, bars at most 350 mm apart round the perimeter and one in each corner"
+
+
+def rules_of(standard: Standard) -> Callable[..., Callable[[Rule], Rule]]:
+    """A standard's `rule`, with the defaults of detailing."""
+    defaults: dict[str, Any] = {"over": "member", "when": is_strip, "detailing": True}
+    return lambda **details: standard.rule(**defaults | details)
 
 
 def has_stirrups_rule(member: Any) -> bool:
@@ -49,7 +55,7 @@ def has_torsion(forces: Forces) -> Value:
 def verify_torsion_spacing(member: View, forces: Forces, calc: Calc) -> None:
     with calc.when(has_torsion(forces)):
         calc.verify(member.face_spacing, at_most=350 * mm, what="with torsion, the bars lie too far apart")
-        if member.section.shape == "rectangle":
+        if member.section.shape in ("rectangle", "tee"):
             calc.fails_if(member.bare_corners > 0, "torsion needs a bar in each corner")
 
 
@@ -66,6 +72,7 @@ def has_cross_ties(member: View, calc: Calc) -> Value:
     stirrups = member.section.stirrups
     if member.section.shape == "circle":
         return np.True_
+    calc.fails_if(stirrups.legs < 2, "a tie must be closed, with two legs or more")
     assumed = stirrups.legs > 2 if member.section.shape == "rectangle" else np.True_
     calc.note("cross-ties are taken to hold every bar that is not near a corner", when=assumed)
     return assumed

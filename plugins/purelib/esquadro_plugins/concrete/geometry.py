@@ -183,12 +183,13 @@ def d(member: View, face: Face) -> Value:
 
 @by_face("mm")
 def outer_spacing(member: View, face: Face) -> Value:
-    """The largest spacing in the outer layer. In a slab's strip, or with one bar, at least the width for each bar."""
+    """The largest spacing in the outer layer. In a slab's strip, or of lumped bars, at least the width for each."""
     bars, outer = member.section.bars, raw(is_outer(member, face))
     gap = outline.widest_gap(raw(bars.y), outer)
-    each = raw(member.depth_z) / np.sum(raw(bars.count), axis=0, where=outer)
-    spacing = np.where((member.type == "rc_slab") | (outer.sum(axis=0) == 1), np.maximum(gap, each), gap)
-    return np.where(outer.any(axis=0), spacing, 0)
+    width = member.section.bw if member.section.shape == "tee" and face == "bottom" else member.depth_z
+    count = np.sum(raw(bars.count), axis=0, where=outer)
+    is_spread = (member.type == "rc_slab") | ((outer.sum(axis=0) == 1) & (count > 1))
+    return np.where(outer.any(axis=0), np.where(is_spread, np.maximum(gap, raw(width) / count), gap), 0)
 
 
 class Side(NamedTuple):

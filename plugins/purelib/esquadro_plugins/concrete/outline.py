@@ -21,7 +21,8 @@ class Edge(NamedTuple):
 
     @property
     def length(self) -> Floats:
-        return np.hypot(self.dy, self.dz)
+        """Never zero, though a tee whose flange is as wide as its web repeats two corners."""
+        return np.maximum(np.hypot(self.dy, self.dz), 1e-12)
 
     def along(self, y: Floats, z: Floats) -> Floats:
         """How far along the edge's line some points lie."""

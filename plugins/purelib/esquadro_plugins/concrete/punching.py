@@ -3,7 +3,7 @@
 from math import pi
 from typing import NamedTuple
 
-from esquadro.rules import Calc, Value, View, interpolate, minimum
+from esquadro.rules import Calc, Value, View, exceeds, interpolate, minimum
 from esquadro.units import kN, m
 
 K_TABLE = "K is linear between the table's values and constant beyond them"
@@ -72,6 +72,6 @@ def last_ring(member: View, calc: Calc) -> Value:
         (studs.first, 0.5 * given.d, "the first ring of studs lies too far from the column"),
         (studs.spacing, 0.75 * given.d, "the rings of studs lie too far apart"),
     ):
-        with calc.when(value > limit * (1 + 1e-9)):  # a limit that is kept says nothing of the stresses
+        with calc.when(exceeds(value, limit)):  # a limit that is kept says nothing of the stresses
             calc.verify(value, at_most=limit, what=what)
     return studs.first + (studs.rows - 1) * studs.spacing

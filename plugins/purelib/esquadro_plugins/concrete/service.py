@@ -26,6 +26,7 @@ from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.concrete.shared import needs_bars
 
 ALWAYS_CRACKED = "the section is always taken as cracked"
+ONE_FACE = "where both faces are stretched, the cracks are those of the more stretched one"
 NO_EXPOSURE = "the member has no `exposure` class of this standard; give one"
 _ONLY_MY = "a service row with Mz is not covered"
 
@@ -67,6 +68,13 @@ def cracked_state(member: View, forces: Forces, calc: Calc, formula: str) -> Cra
     x = calc.let("x_cr", where(eps_2 < 0, clip(-eps_2 / abs(kappa), 0, h), 0), "mm")
     sigma_s = calc.let("sigma_s", maximum(0, member.Es * (eps_1 - abs(kappa) * side.of(outermost_level))), "MPa")
     return Cracked(side, eps_1, eps_2, x, sigma_s)
+
+
+def bars_at_cracks(state: Cracked, calc: Calc) -> tuple[Value, Value]:
+    """`As` and `d` of the cracked face."""
+    As, d = state.side.steel(calc)
+    calc.fails_if(As == 0, "no bars lie on the stretched side")
+    return As, d
 
 
 @solver("kN*m**2", "mm")

@@ -22,6 +22,10 @@ def is_strip(member: Any) -> bool:
     return bool(member.section.bars) or getattr(member, "punching", None) is None
 
 
+def is_round(member: Any) -> bool:
+    return bool(member.section.shape == "circle")
+
+
 def has(field: str) -> Callable[[Any], bool]:
     """The `when` of a rule that needs a table or a value of the member."""
     return lambda member: getattr(member, field, None) is not None

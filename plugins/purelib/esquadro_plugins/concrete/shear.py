@@ -2,14 +2,15 @@
 
 from typing import NamedTuple
 
-from esquadro.rules import Calc, Forces, Value, View, minimum, smallest
-from esquadro.units import deg
+from esquadro.rules import Calc, Forces, Value, View, exceeds, minimum, smallest
+from esquadro.units import cm, deg
 from esquadro_plugins.concrete.bending import utilisation
 from esquadro_plugins.concrete.geometry import Axis, Side, stretched_side
 from esquadro_plugins.concrete.shared import formulas, needs_bars, share
 
 CHORD = "the chord ratio is the section's utilisation with the tension Asl_torsion fyd added to N"
 ANGLE_TOLERANCE = 0.01 * deg
+_NO_WIDTH = "shear on this shape needs `bw`; give it"
 
 
 class Web(NamedTuple):
@@ -36,10 +37,14 @@ def web_of(member: View, forces: Forces, calc: Calc, axis: Axis = "y") -> Web:
     """The web for the shear force that goes with the moment about `axis`."""
     needs_bars(member, calc)
     if axis == "y":
-        V, M, bw = forces.Vz, forces.My, calc.needs(member.bw, "shear on this shape needs `bw`; give it")
+        V, M, bw = forces.Vz, forces.My, calc.needs(member.bw, _NO_WIDTH)
     else:
         calc.applies_if(member.section.shape == "rectangle", "Vy is covered for rectangles only")
         V, M, bw = forces.Vy, forces.Mz, calc.let("bw", member.section.h, "mm")
+    return _web(member, calc, V, M, bw, axis)
+
+
+def _web(member: View, calc: Calc, V: Value, M: Value, bw: Value, axis: Axis) -> Web:
     side = stretched_side(member, M, axis)
     return Web(calc.let("V_Ed", abs(V), "kN"), M, side, bw, *side.steel(calc))
 
@@ -75,14 +80,29 @@ def u_k(member: View) -> Value:
     return 2 * (member.bw + member.depth_y - 2 * member.t_k)
 
 
+def has_a_wall(member: View) -> bool:
+    is_given = all(member.given(field) is not None for field in ("t_ef", "A_k", "u_k"))
+    return is_given or member.section.shape in ("rectangle", "tee")
+
+
 def needs_a_wall(member: View, calc: Calc) -> None:
     """A standard states `t_ef`, its largest value `t_ef_max`, and `t_k`: twice the inset of the wall's centre line."""
     needs_bars(member, calc)
-    if member.section.shape not in ("rectangle", "tee"):
-        is_given = all(member.given(field) is not None for field in ("t_ef", "A_k", "u_k"))
-        calc.applies_if(is_given, "torsion on this shape needs `t_ef`, `A_k` and `u_k`; give them")
-    elif member.given("t_ef") is not None:
-        calc.applies_if(member.t_ef <= member.t_ef_max * (1 + 1e-9), "the given `t_ef` is thicker than A/u")
+    calc.applies_if(has_a_wall(member), "torsion on this shape needs `t_ef`, `A_k` and `u_k`; give them")
+    if member.section.shape in ("rectangle", "tee") and member.given("t_ef") is not None:
+        calc.applies_if(~exceeds(member.t_ef, member.t_ef_max), "the given `t_ef` is thicker than A/u")
+        is_thin = exceeds(minimum(2 * member.c1, member.A_over_u), member.t_ef)
+        calc.note("the given `t_ef` is thinner than 2 c1, so A_k reaches beyond the corner bars", when=is_thin)
+
+
+def twisted_web(member: View, forces: Forces, calc: Calc) -> Web:
+    """The web of a row with torsion. Without shear its width decides nothing, and two walls can stand for it."""
+    needs_a_wall(member, calc)
+    calc.fails_if(member.A_k < 1 * cm**2, "torsion needs a bar in each corner")
+    if member.bw is not None:
+        return web_of(member, forces, calc)
+    calc.applies_if(forces.Vz == 0, _NO_WIDTH)
+    return _web(member, calc, forces.Vz, forces.My, calc.let("bw", 2 * member.t_ef, "mm"), "y")
 
 
 class Truss(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import log
 
-from esquadro.rules import Calc, Forces, Value, View, clip, maximum, minimum, published, sqrt, where
+from esquadro.rules import Calc, Forces, Value, View, clip, exceeds, maximum, minimum, published, sqrt, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete import arrangement
 from esquadro_plugins.concrete.shared import DETAILED, has, needs_bars
@@ -41,7 +41,7 @@ def anchorage(member: View, forces: Forces, calc: Calc) -> None:
         arrangement.needs_single_bars(member, calc)
         c_d = minimum(member.bar_cover, member.least_clear_spacing / 2)
     c_d = calc.let("c_d", c_d, "mm")
-    alpha_1 = calc.let("alpha_1", where(c_d > 3 * phi, 0.7, 1) if bar.hook else 1, clause="table 8.2")
+    alpha_1 = calc.let("alpha_1", where(exceeds(c_d, 3 * phi), 0.7, 1) if bar.hook else 1, clause="table 8.2")
     alpha_2 = calc.let("alpha_2", clip(1 - 0.15 * (c_d - (3 * phi if bar.hook else phi)) / phi, 0.7, 1))
     if bar.lapped_share is None:
         length = maximum(alpha_1 * alpha_2 * l_b_rqd, 0.3 * l_b_rqd, 10 * phi, 100 * mm)

@@ -1,7 +1,7 @@
 """Sections 6.1, 5.5 and 5.9: bending with axial force, redistribution, and the lateral stability of beams."""
 
 from esquadro.model import RCBeam
-from esquadro.rules import Calc, Forces, Value, View, program, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, program, where
 from esquadro.units import MPa
 from esquadro_plugins.concrete import bending
 from esquadro_plugins.concrete.shared import ALL, FLEXURAL, NO_ULS, has, is_strip
@@ -40,11 +40,11 @@ en1992.rule(clause="5.8", members=FLEXURAL, name="second_order", ours="the thres
 )
 
 
-@en1992.rule(clause="5.9(3)", members=RCBeam, when=has("L_b"), unconfirmed="expression 5.40a", detailing=True)
+@en1992.rule(clause="5.9(3)", members=RCBeam, when=has("L_b"), detailing=True)
 def lateral_stability(member: View, forces: Forces, calc: Calc) -> None:
     """Slenderness of the compressed zone between lateral restraints, in persistent situations."""
     calc.only_if(forces.My != 0)
     b = calc.let("b", bending.compressed_width(member, forces, calc), "mm")
     h_b = calc.let("h_b", member.depth_y / b)
-    is_stocky = (member.L_b <= calc.let("L_b_max", 50 * b / h_b ** (1 / 3), "m")) & (h_b <= 2.5)
-    calc.applies_if((member.L_b == 0) | is_stocky, bending.NARROW)
+    is_narrow = exceeds(member.L_b, calc.let("L_b_max", 50 * b / h_b ** (1 / 3), "m")) | exceeds(h_b, 2.5)
+    calc.applies_if((member.L_b == 0) | ~is_narrow, bending.NARROW)

@@ -96,7 +96,8 @@ def _total_moments(
     p, (M_A, M_B, sense) = member.parameters, columns.end_moments(member, forces, calc, axis)
     e_i = calc.let(f"e_i_{axis}", p.theta_0 * member.alpha_h * buckling_length(member, axis) / 2, "mm", clause="5.2(7)")
     M02, M01 = calc.let(f"M02_{axis}", M_A + N * e_i, "kN*m"), calc.let(f"M01_{axis}", M_B + N * e_i, "kN*m")
-    r_m = calc.let(f"r_m_{axis}", where(N * e_i >= M_A, 1, M01 / M02))
+    is_imperfection = N * e_i >= M_A  # which can lean either way, and then outweighs the loads' moment
+    r_m, sense = calc.let(f"r_m_{axis}", where(is_imperfection, 1, M01 / M02)), where(is_imperfection, 0, sense)
     A = 0.7 if member.creep is None else 1 / (1 + 0.2 * member.creep)
     limit = p.lambda_lim_factor * A * sqrt(1 + 2 * member.omega) * (1.7 - r_m) / sqrt(n)
     limit = calc.let(f"lambda_lim_{axis}", limit, clause="5.8.3.1(1)")
@@ -122,7 +123,7 @@ def _total_moments(
     ours=(
         columns.TRANSVERSE,
         columns.SYMMETRY,
-        "r_m is 1 where M_A <= N e_i",
+        "where M_A <= N e_i, r_m is 1 and the moment acts in the worse sense",
         "the exact domain replaces expression 5.39, and the exemption of 5.8.9(3) is not used",
     ),
 )

@@ -4,7 +4,7 @@ from math import inf
 
 from esquadro.analysis import section as core
 from esquadro.model import Analysis
-from esquadro.rules import Calc, Forces, Value, View, listed, maximum, sqrt, tan, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, listed, maximum, sqrt, tan, where
 from esquadro.units import mm
 from esquadro_plugins.concrete import laws
 from esquadro_plugins.concrete.design import CRUSHED, OWN_BARS, serve_designs
@@ -21,7 +21,7 @@ def _shear_need(member: View, forces: Forces, calc: Calc, web: Web) -> Value:
     v = calc.let("v", maximum(web.V / (model.strut_stress * web.bw * model.z), 1e-9))
     flattest = (1 + sqrt(maximum(0, 1 - 4 * v * (v - 1 / tan(model.alpha))))) / (2 * v)
     cot_theta = strut_angle(member, forces, calc, flattest)
-    calc.fails_if(~is_enough & (web.V > model.V_Rd_max(cot_theta) * (1 + 1e-9)), CRUSHED)
+    calc.fails_if(~is_enough & exceeds(web.V, model.V_Rd_max(cot_theta)), CRUSHED)
     calc.note(OWN_BARS, when=is_enough & (web.V > 0))
     return where(is_enough, 0, web.V / model.per_stirrup(cot_theta))
 

@@ -1,20 +1,15 @@
 """Sections 4.4, 8.2 and 9: cover, and the limits on bars and stirrups."""
 
-from collections.abc import Callable
-from typing import Any
-
 from esquadro.model import RCColumn, RCSlab
-from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, published, sin, sqrt, tan, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, maximum, minimum, published, sin, sqrt, tan, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete import arrangement, detailing, geometry
-from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, NO_ULS, Rule, is_strip, needs_bars
+from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, NO_ULS, needs_bars
 from esquadro_plugins.concrete.shear import stirrup_angle, web_of
 from esquadro_plugins.en1992.service import concrete_near, exposure_classes
 from esquadro_plugins.en1992.standard import en1992
 
-
-def _rule(**details: Any) -> Callable[[Rule], Rule]:
-    return en1992.rule(**{"over": "member", "when": is_strip, "detailing": True, **details})
+_rule = detailing.rules_of(en1992)
 
 
 @_rule(clause="9.2.1.1, 9.3.1.1", members=FLEXURAL, over="row")
@@ -105,7 +100,11 @@ en1992.formula("mm", name="clear_spacing")(lambda member: _worst_pair(member)[0]
 en1992.formula("mm", name="clear_spacing_min", clause="8.2(2)")(lambda member: _worst_pair(member)[1])
 
 
-@_rule(clause="8.2, 9.2.3, 9.3.1.1", members=DETAILED, unconfirmed=detailing.TORSION_SPACING)
+@_rule(
+    clause="8.2, 9.2.3, 9.3.1.1",
+    members=DETAILED,
+    unconfirmed="with torsion, bars at most 350 mm apart round the perimeter and one in each corner",
+)
 def bar_spacing(member: View, forces: Forces, calc: Calc) -> None:
     """Least and largest spacing of the bars."""
     detailing.verify_clear_spacing(member, calc)
@@ -139,7 +138,7 @@ def cover(member: View, forces: Forces, calc: Calc) -> None:
     tabulated = [_C_DUR[name] for name in exposure_classes(member, calc) if name in _C_DUR]
     calc.applies_if(bool(tabulated), "XF and XA classes set no cover; add the member's X0, XC, XD or XS class")
     c_dur = calc.let("c_dur", max(10, max(tabulated) + 5 * (int(p.structural_class[1]) - 4)) * mm, "mm")
-    coarse = where(member.aggregate_size > 32 * mm, 5 * mm, 0)
+    coarse = where(exceeds(member.aggregate_size, 32 * mm), 5 * mm, 0)
     c_b = calc.let("c_b", maximum(member.phi_t, member.phi_max - member.phi_t) + coarse, "mm", clause="table 4.2")
     c_nom = calc.let("c_nom", maximum(c_dur, c_b, 10 * mm) + p.delta_c_dev, "mm")
     calc.verify(cover, at_least=c_nom, what="the cover is too thin")
@@ -160,5 +159,5 @@ def dimensions_of_column(member: View, forces: Forces, calc: Calc) -> None:
     detailing.verify_corners(member, calc, in_circle=4)
     sides = (member.depth_y, member.depth_z)
     calc.applies_if(
-        maximum(*sides) <= 4 * minimum(*sides) * (1 + 1e-9), "with sides in a ratio above 4 this is a wall (9.6)"
+        ~exceeds(maximum(*sides), 4 * minimum(*sides)), "with sides in a ratio above 4 this is a wall (9.6)"
     )

@@ -1,7 +1,7 @@
 """What the standard requires and no rule checks."""
 
 from esquadro.model import RCBeam, RCColumn, RCSection, RCSlab
-from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, has
+from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, has, is_round
 from esquadro_plugins.en1992.standard import en1992
 
 gap = en1992.gap
@@ -13,6 +13,8 @@ gap(
     members=FLEXURAL,
 )
 gap("6.2.4, 6.2.5", "Shear between flange and web, and at joints between pours", members=RCBeam)
+gap("5.5, 9.2.1.1", "Ductility and least steel under Mz", members=FLEXURAL)
+gap("6.2.3", "What round hoops lose against straight legs", members=(RCBeam, RCColumn), when=is_round)
 gap("6.2, 6.3", "Vy together with Vz or T", members=(RCBeam, RCColumn))
 gap("7.3.2", "Steel to control cracks from restraint, and in shapes other than rectangles and tees", members=FLEXURAL)
 gap("5.9", "Lateral instability, without `L_b`", members=RCBeam, when=lambda beam: beam.L_b is None)

@@ -3,7 +3,7 @@
 from math import pi
 
 from esquadro.model import RCSlab
-from esquadro.rules import Calc, Forces, Value, View, hypot, minimum, published, select, sqrt, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, hypot, minimum, published, select, sqrt, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete.punching import K_TABLE, Column, K, column_of, last_ring
 from esquadro_plugins.concrete.shared import has
@@ -82,4 +82,4 @@ def punching(member: View, forces: Forces, calc: Calc) -> None:
         v_Ed_out = calc.let("v_Ed_out", force / (calc.let("u_out", column.u(r), "mm") * d), "MPa", clause="6.4.5(4)")
         calc.verify(v_Ed_out, at_most=v_Rd_c, what="the studs do not reach far enough")
         calc.fails_if(studs.rows < 2, "studs need at least two rings")
-        calc.fails_if(member.section.h < 200 * mm, "a slab with studs must be at least 200 mm deep")
+        calc.fails_if(exceeds(200 * mm, member.section.h), "a slab with studs must be at least 200 mm deep")

@@ -6,6 +6,7 @@ from esquadro.rules import (
     Value,
     View,
     clip,
+    exceeds,
     interpolate,
     maximum,
     minimum,
@@ -20,7 +21,7 @@ from esquadro.units import m, mm
 from esquadro_plugins.concrete import geometry, laws, outline, service
 from esquadro_plugins.concrete.geometry import Face, Side, bar_levels, by_face, is_outer, is_tensile
 from esquadro_plugins.concrete.outline import Floats
-from esquadro_plugins.concrete.shared import FLEXURAL, is_strip, needs_bars
+from esquadro_plugins.concrete.shared import FLEXURAL, is_strip
 from esquadro_plugins.en1992.standard import en1992
 
 _COUNTS = {"XC": 4, "XD": 3, "XS": 3, "XF": 4, "XA": 3}
@@ -109,10 +110,10 @@ def clear_to_face(member: View, face: Face) -> Value:
 
 def _crack_width(member: View, calc: Calc, state: service.Cracked) -> Value:
     p, h, bars, side = member.parameters, member.depth_y, member.section.bars, state.side
-    _, d = side.steel(calc)
+    _, d = service.bars_at_cracks(state, calc)
     h_c_ef = minimum(2.5 * (h - d), where(state.x > 0, (h - state.x) / 3, h / 2), h / 2)
     h_c_ef = calc.let("h_c_ef", h_c_ef, "mm", clause="7.3.2(3)")
-    counts = named("within_h_c_ef", side.of(is_outer) | (side.of(is_tensile) & (side.of(bar_levels) <= h_c_ef)))
+    counts = named("within_h_c_ef", side.of(is_outer) | (side.of(is_tensile) & ~exceeds(side.of(bar_levels), h_c_ef)))
     A_c_eff = calc.let("A_c_eff", concrete_near(member, side, h_c_ef), "cm**2")
     rho = calc.let("rho_eff", total(member.bar_areas, counts) / A_c_eff)
     phi = calc.let(
@@ -120,7 +121,7 @@ def _crack_width(member: View, calc: Calc, state: service.Cracked) -> Value:
     )
     c = calc.let("c", side.of(clear_to_face), "mm")
     k2 = calc.let("k2", where(state.eps_2 > 0, (state.eps_1 + state.eps_2) / (2 * state.eps_1), 0.5))
-    is_wide = calc.let("s", side.of(geometry.outer_spacing), "mm") > 5 * (c + phi / 2)
+    is_wide = exceeds(calc.let("s", side.of(geometry.outer_spacing), "mm"), 5 * (c + phi / 2))
     s_r_max = where(is_wide, 1.3 * (h - state.x), p.k3_crack * c + p.k4_crack * 0.8 * k2 * phi / rho)
     s_r_max = calc.let("s_r_max", s_r_max, "mm", clause="7.3.4(3)")
     stiffened = state.sigma_s - 0.4 * member.fctm / rho * (1 + rho * member.Es / member.Ecm)
@@ -134,7 +135,11 @@ def _crack_width(member: View, calc: Calc, state: service.Cracked) -> Value:
     when=is_strip,
     missing=service.no_rows("quasi_permanent"),
     evidence=_PEERS,
-    ours=(service.ALWAYS_CRACKED, "only the tensile bars within h_c_ef count, and always the outer layer"),
+    ours=(
+        service.ALWAYS_CRACKED,
+        service.ONE_FACE,
+        "only the tensile bars within h_c_ef count, and always the outer layer",
+    ),
 )
 def crack_width(member: View, forces: Forces, calc: Calc) -> None:
     """Characteristic width of cracks."""
@@ -157,16 +162,17 @@ def crack_width(member: View, forces: Forces, calc: Calc) -> None:
     detailing=True,
 )
 def crack_control(member: View, forces: Forces, calc: Calc) -> None:
-    """Least steel that does not yield when the first crack forms in bending."""
-    calc.only_if(forces.My != 0)
-    needs_bars(member, calc)
-    section, h, side = member.section, member.section.h, Side(member, forces.My > 0)
+    """Least steel that does not yield when the first crack forms."""
+    is_tie = named("is_tie", (forces.My == 0) & (forces.N > 0))
+    calc.only_if((forces.My != 0) | is_tie)
+    section, h, side = member.section, member.section.h, Side(member, forces.My >= 0)
     sizes = [(300 * mm, 1.0), (800 * mm, 0.65)]
     sigma_c = -forces.N / section.A
     k1_h = where(sigma_c > 0, 1.5 * h / minimum(h, 1 * m), 2 / 3)
-    k_c = calc.let("k_c", clip(0.4 * (1 - sigma_c / (k1_h * member.fctm)), 0, 1))
+    k_c = calc.let("k_c", where(is_tie, 1, clip(0.4 * (1 - sigma_c / (k1_h * member.fctm)), 0, 1)))
     y_t = side.of(geometry.y_t)
-    effective = k_c * calc.let("k", interpolate(h, sizes)) * calc.let("A_ct", member.bw * y_t, "cm**2")
+    A_ct = calc.let("A_ct", where(is_tie, section.A, member.bw * y_t), "cm**2")
+    effective = k_c * calc.let("k", interpolate(h, sizes)) * A_ct
     if section.shape == "tee":
         with calc.when(~side.positive):
             t = minimum(section.hf, y_t)
@@ -174,9 +180,8 @@ def crack_control(member: View, forces: Forces, calc: Calc) -> None:
             flanges = k_c_flange * interpolate(section.bf, sizes) * (section.bf - section.bw) * t
         effective = where(side.positive, effective, effective + flanges)
     As_min = calc.let("As_min_crack", effective * member.fctm / member.fyk, "cm**2")
-    calc.verify(
-        calc.let("As", side.of(geometry.As), "cm**2"), at_least=As_min, what="too little steel to control cracks"
-    )
+    As = calc.let("As", where(is_tie, member.As_tot, side.of(geometry.As)), "cm**2")
+    calc.verify(As, at_least=As_min, what="too little steel to control cracks")
 
 
 @en1992.formula(None)

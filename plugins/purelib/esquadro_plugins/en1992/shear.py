@@ -13,8 +13,8 @@ from esquadro_plugins.concrete.shear import (
     CHORD,
     Truss,
     Web,
-    needs_a_wall,
     stirrup_angle,
+    twisted_web,
     verify_truss,
     web_of,
 )
@@ -140,8 +140,7 @@ def t_k(member: View) -> Value:
 
 
 def space_truss(member: View, forces: Forces, calc: Calc) -> tuple[Truss, Web]:
-    needs_a_wall(member, calc)
-    web = web_of(member, forces, calc)
+    web = twisted_web(member, forces, calc)
     model, cot_theta = model_of(member, calc, web), strut_angle(member, forces, calc, 1)
     T_Rd_max = 2 * model.strut_stress * member.A_k * member.t_ef * cot_theta / (1 + cot_theta**2)
     T_Rd_max = calc.let("T_Rd_max", T_Rd_max, "kN*m", clause="6.3.2(4)")

@@ -10,8 +10,10 @@ from esquadro_plugins.nbr6118 import (
     gaps,
     materials,
     punching,
+    reinforcement,
     service,
     shear,
+    stirrups,
 )
 from esquadro_plugins.nbr6118.edition_2023 import nbr6118_2023
 from esquadro_plugins.nbr6118.stability import GlobalStability
@@ -29,8 +31,10 @@ __all__ = [
     "nbr6118",
     "nbr6118_2023",
     "punching",
+    "reinforcement",
     "service",
     "shear",
+    "stirrups",
 ]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, select, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, maximum, minimum, select, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete.shared import DETAILED, has, needs_bars
 from esquadro_plugins.nbr6118.standard import nbr6118
@@ -19,7 +19,6 @@ def bond_strength(member: View, phi: Value, bond: str, let: Callable[..., Value]
     members=DETAILED,
     over="member",
     when=has("anchorage"),
-    unconfirmed="a plain bar in tension needs a hook",
     ours="CA-60 is taken as indented wire",
     detailing=True,
 )
@@ -33,7 +32,7 @@ def anchorage(member: View, forces: Forces, calc: Calc) -> None:
     alpha = 1
     if bar.hook:
         c_d = calc.let("c_d", member.bar_cover if bar.c_d is None else bar.c_d, "mm")
-        alpha = calc.let("alpha", where(c_d >= 3 * phi * (1 - 1e-9), 0.7, 1))
+        alpha = calc.let("alpha", where(exceeds(3 * phi, c_d), 1, 0.7))
     length = maximum(alpha * l_b * bar.stress_ratio, 0.3 * l_b, 10 * phi, 100 * mm)
     if (share := bar.lapped_share) is not None:
         steps = ((share <= 0.20, 1.2), (share <= 0.25, 1.4), (share <= 0.33, 1.6), (share <= 0.50, 1.8))
@@ -41,6 +40,6 @@ def anchorage(member: View, forces: Forces, calc: Calc) -> None:
         length = maximum(alpha_0t * calc.let("l_b_nec", length, "mm"), 15 * phi, 200 * mm)
     calc.verify(bar.length, at_least=calc.let("l_req", length, "mm"), what="the bar is too short")
     if share is not None:
-        calc.fails_if(phi > 32 * mm, "bars above 32 mm must not be lapped")
+        calc.fails_if(exceeds(phi, 32 * mm), "bars above 32 mm must not be lapped")
     if not bar.hook:
         calc.fails_if(member.fyk < 400 * MPa, "a plain bar needs a hook")

@@ -1,7 +1,7 @@
 """Sections 17.2, 14.6.4.3 and 15.10: bending with axial force, ductility, and the lateral stability of beams."""
 
 from esquadro.model import RCBeam
-from esquadro.rules import Calc, Forces, Value, View, minimum, program, where
+from esquadro.rules import Calc, Forces, Value, View, exceeds, maximum, minimum, program, where
 from esquadro.units import MPa
 from esquadro_plugins.concrete import bending
 from esquadro_plugins.concrete.shared import ALL, FLEXURAL, NO_ULS, has, is_strip
@@ -42,7 +42,6 @@ nbr6118.rule(clause="15.8", members=FLEXURAL, name="second_order", ours="the thr
     clause="15.10",
     members=RCBeam,
     when=has("L_b"),
-    unconfirmed="the limits L_b/50 and 0.40 h",
     ours="every shape takes the rectangle's 0.40",
     detailing=True,
 )
@@ -50,7 +49,5 @@ def lateral_stability(member: View, forces: Forces, calc: Calc) -> None:
     """Width of the compressed zone between lateral restraints."""
     calc.only_if(forces.My != 0)
     b = calc.let("b", bending.compressed_width(member, forces, calc), "mm")
-    is_stocky = (b >= calc.let("b_min_span", member.L_b / 50, "mm")) & (
-        b >= calc.let("b_min_depth", 0.40 * member.depth_y, "mm")
-    )
-    calc.applies_if((member.L_b == 0) | is_stocky, bending.NARROW)
+    b_min = maximum(calc.let("b_min_span", member.L_b / 50, "mm"), calc.let("b_min_depth", 0.40 * member.depth_y, "mm"))
+    calc.applies_if((member.L_b == 0) | ~exceeds(b_min, b), bending.NARROW)

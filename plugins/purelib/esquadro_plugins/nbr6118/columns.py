@@ -6,7 +6,22 @@ import numpy as np
 
 from esquadro.analysis import section as core
 from esquadro.model import RCColumn
-from esquadro.rules import Calc, Forces, Value, View, clip, cos, largest, listed, maximum, minimum, sin, sqrt, where
+from esquadro.rules import (
+    Calc,
+    Forces,
+    Value,
+    View,
+    clip,
+    cos,
+    exceeds,
+    largest,
+    listed,
+    maximum,
+    minimum,
+    sin,
+    sqrt,
+    where,
+)
 from esquadro.units import mm
 from esquadro_plugins.concrete import bending, columns, laws
 from esquadro_plugins.concrete.columns import AXES, EndMoments, buckling_length, is_symmetric, slenderness_ratio
@@ -33,8 +48,12 @@ def slenderness(member: View, forces: Forces, calc: Calc) -> None:
     calc.only_if((forces.N < 0) & forces.leads(-forces.N))
     columns.needs_lengths(member, calc)
     greatest = maximum(member.lambda_max, columns.skew_slenderness(member))
-    with calc.when(calc.let("N_lim", 0.10 * member.fcd * member.section.A, "kN") <= -forces.N):
+    with calc.when(~exceeds(calc.let("N_lim", 0.10 * member.fcd * member.section.A, "kN"), -forces.N)):
         calc.verify(greatest, at_most=200, what="the column is too slender")
+
+
+def _is_beyond(member: View, axis: Axis, slenderness: Value) -> Value:
+    return exceeds(slenderness_ratio(member, axis), slenderness)
 
 
 def _factored(member: View, force: Value) -> Value:
@@ -61,7 +80,7 @@ def _minimum_moment(member: View, calc: Calc, N: Value, axis: Axis) -> Value:
 def _standard_column(member: View, calc: Calc, N: Value, M_1: Value, axis: Axis) -> Value:
     """The total moment by an approximate method, from the first-order moment alpha_b M_A."""
     h, Le = depth(member, axis), buckling_length(member, axis)
-    calc.applies_if(slenderness_ratio(member, axis) <= 90, 'above a slenderness of 90, set second_order = "general"')
+    calc.applies_if(~_is_beyond(member, axis, 90), 'above a slenderness of 90, set second_order = "general"')
     calc.applies_if(is_symmetric(member, axis), 'the section is not symmetric; set second_order = "general"')
     if member.second_order == "curvature":
         nu = calc.let("nu", N / (member.section.A * member.fcd))
@@ -75,7 +94,7 @@ def _standard_column(member: View, calc: Calc, N: Value, M_1: Value, axis: Axis)
 def _general_method(member: View, calc: Calc, N: Value, moments: EndMoments, axis: Axis) -> Value:
     """15.8.3.2, on the forces over gamma_f3."""
     if member.creep is None:
-        calc.applies_if(slenderness_ratio(member, axis) <= 90, "above a slenderness of 90 the column needs `creep`")
+        calc.applies_if(~_is_beyond(member, axis, 90), "above a slenderness of 90 the column needs `creep`")
     gamma_f3, (M_A, M_B, sense) = member.parameters.gamma_f3, moments
     loads = (-N / gamma_f3, M_A / gamma_f3, M_B / gamma_f3)
     M = columns.pin_ended_moment(member.deforming_section, *loads, buckling_length(member, axis), sense, axis=axis)
@@ -115,7 +134,7 @@ def second_order(member: View, forces: Forces, calc: Calc) -> None:
         alpha_b = calc.let(f"alpha_b_{axis}", alpha_b, clause="15.8.2")
         limit = clip((25 + 12.5 * M_A / (N * depth(member, axis))) / alpha_b, 35, 90)
         limits[axis] = calc.let(f"lambda_lim_{axis}", limit, clause="15.8.2")
-        first_order[axis] = EndMoments(M_A, M_B, sense), alpha_b, slenderness_ratio(member, axis) > limits[axis]
+        first_order[axis] = EndMoments(M_A, M_B, sense), alpha_b, _is_beyond(member, axis, limits[axis])
     calc.applies_if(columns.skew_slenderness(member) <= minimum(*limits.values()), columns.SKEW)
     (about_y, _, slender_y), (about_z, _, slender_z) = first_order.values()
     if member.second_order == "general":
@@ -140,9 +159,7 @@ def minimum_moment(member: View, forces: Forces, calc: Calc) -> None:
     N, totals = calc.let("N_Ed", _factored(member, -forces.N), "kN"), []
     for axis in AXES:
         M_min = _minimum_moment(member, calc, N, axis)
-        M_tot = _total_moment(
-            member, calc, N, EndMoments(M_min, M_min, 0), 1, slenderness_ratio(member, axis) > 35, axis
-        )
+        M_tot = _total_moment(member, calc, N, EndMoments(M_min, M_min, 0), 1, _is_beyond(member, axis, 35), axis)
         totals.append(calc.let(f"M_tot_min_{axis}", M_tot, "kN*m"))
     around = bending.utilisation(member.ultimate_section, -N, totals[0] * cos(_ELLIPSE), totals[1] * sin(_ELLIPSE))
     calc.verify(largest(around), at_most=1, what="the minimum moments exceed the section's resistance")

@@ -93,7 +93,14 @@ def has_collapse_steel(member: Any) -> bool:
     return member.punching is not None and member.punching.collapse_steel is not None
 
 
-@nbr6118.rule(clause="19.5.4", members=RCSlab, over="member", when=has_collapse_steel, detailing=True)
+@nbr6118.rule(
+    clause="19.5.4",
+    members=RCSlab,
+    over="member",
+    when=has_collapse_steel,
+    ours="F is not lowered to the factor of 1.2 that the clause allows",
+    detailing=True,
+)
 def progressive_collapse(member: View, forces: Forces, calc: Calc) -> None:
     """Bottom bars that cross the column's faces."""
     calc.needs(member.section.rebar, "the section has no `rebar`; name the steel of the bars")

@@ -48,14 +48,14 @@ def A_envelope(member: View, face: Face) -> Value:
     limit_states="frequent",
     when=is_strip,
     missing=service.no_rows("frequent"),
-    ours=(service.ALWAYS_CRACKED, "the tensile bars form one group, with one envelope of concrete"),
+    ours=(service.ALWAYS_CRACKED, service.ONE_FACE, "the tensile bars form one group, with one envelope of concrete"),
 )
 def crack_width(member: View, forces: Forces, calc: Calc) -> None:
     """Characteristic width of cracks."""
     state = service.cracked_state(member, forces, calc, "cracking_section")
     sigma_s = state.sigma_s
     with calc.when(sigma_s > 0):
-        As, _ = state.side.steel(calc)
+        As, _ = service.bars_at_cracks(state, calc)
         phi = calc.let("phi", state.side.of(phi_tensile), "mm")
         rho = calc.let("rho_eff", As / calc.let("A_cr", state.side.of(A_envelope), "cm**2"))
         width = phi / (12.5 * member.eta_1) * sigma_s / member.Es * minimum(3 * sigma_s / member.fctm, 4 / rho + 45)

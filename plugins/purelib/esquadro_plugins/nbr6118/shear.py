@@ -14,8 +14,8 @@ from esquadro_plugins.concrete.shear import (
     CHORD,
     Truss,
     Web,
-    needs_a_wall,
     stirrup_angle,
+    twisted_web,
     verify_truss,
     web_of,
 )
@@ -145,8 +145,7 @@ def t_k(member: View) -> Value:
 
 
 def space_truss(member: View, forces: Forces, calc: Calc) -> Truss:
-    needs_a_wall(member, calc)
-    web = web_of(member, forces, calc)
+    web = twisted_web(member, forces, calc)
     model = model_of(member, forces, calc, web)
     T_Rd_max = 0.5 * member.alpha_v2 * member.fcd * member.A_k * member.t_ef * sin(2 * model.theta)
     T_Rd_max = calc.let("T_Rd_max", T_Rd_max, "kN*m", clause="17.5.1.5")
