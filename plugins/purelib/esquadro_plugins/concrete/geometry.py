@@ -21,13 +21,15 @@ _ON_THE_AXIS = 1e-3 * mm
 def depth_y(member: View) -> Value:
     """The depth in the plane of My."""
     section = member.section
-    return section.h if section.shape in ("rectangle", "tee") else section.z_max - section.z_min
+    size = {"rectangle": "h", "tee": "h", "circle": "d"}.get(section.shape)
+    return getattr(section, size) if size else section.z_max - section.z_min
 
 
 @formulas.formula(None)
 def depth_z(member: View) -> Value:
     section = member.section
-    return section.b if section.shape == "rectangle" else section.y_max - section.y_min
+    size = {"rectangle": "b", "tee": "bf", "circle": "d"}.get(section.shape)
+    return getattr(section, size) if size else section.y_max - section.y_min
 
 
 @formulas.formula("mm")
