@@ -46,7 +46,7 @@ class Step(NamedTuple):
     ratio: float | None = None
 
 
-class Named(NamedTuple):
+class Kept(NamedTuple):
     values: Any
     unit: str
     known: Mask
@@ -68,7 +68,7 @@ class Calc:
         self._texts: dict[str, int] = {"": 0}
         self._reason = np.zeros(size, np.int32)
         self._governing = np.zeros(size, np.int32)
-        self._values: dict[str, Named] = {}
+        self._values: dict[str, Kept] = {}
         self._table: dict[str, tuple[Any, str]] = {}
         self._notes: dict[str, Mask] = {}
         self._steps: list[Step] = []
@@ -152,7 +152,7 @@ class Calc:
         """Adds a remark to the check, if `when` holds in any of the member's rows."""
         self._notes[text] = self._notes.get(text, False) | (self._active() & self._mask(when))
 
-    def under(self, case: str | NDArray[Any]) -> None:
+    def name_case(self, case: str | NDArray[Any]) -> None:
         """Names the governing case, or each row's, in a rule over members that finds it among loads of its own."""
         self._case = case
 
@@ -161,9 +161,11 @@ class Calc:
         size = abs(self._rowwise(demand))
         self._ratio = np.where(self._active(), np.fmax(self._ratio, -1 / (1 + size) - 1e-9), self._ratio)
 
-    def symbol(self, name: str, values: Value, unit: str = "") -> Value:
-        """Names bare numbers for the trace, as a field is named. It is no step and no reported value."""
+    def named(self, name: str, values: Value, unit: str = "") -> Value:
+        """As the function `named`, but also for bare SI numbers, which it brings into the trace."""
         return symbol(name, np.asarray(raw(values)), unit) if self._traced else values
+
+    symbol, under = named, name_case  # former names, until all plugins have moved
 
     @property
     def is_reporting(self) -> bool:
@@ -222,7 +224,7 @@ class Calc:
             known = self._active()
             if (earlier := self._values.get(name)) and earlier.values.shape == values.shape:
                 values, known = np.where(known, values, earlier.values), known | earlier.known
-            self._values[name] = Named(values, unit, known)
+            self._values[name] = Kept(values, unit, known)
 
     def _step(self, name: str, value: Value, unit: str, clause: str = "") -> Value:
         if not self._traced:
@@ -246,7 +248,7 @@ class Calc:
         """Drop the values that only served to find the member within the standard's scope. One outside keeps them."""
         ended = ~self._live
         kept = self._values.items() if ended.any() else ()
-        self._values = {name: named._replace(known=named.known & ended) for name, named in kept}
+        self._values = {name: one._replace(known=one.known & ended) for name, one in kept}
         self._steps, self._formulas_told = [], set()
 
     def _verdicts(self) -> tuple[NDArray[np.int8], NDArray[np.float64]]:

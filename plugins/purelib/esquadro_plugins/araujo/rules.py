@@ -64,7 +64,7 @@ def _solved(member: View, forces: Forces, calc: Calc) -> tuple[Value, Value]:
     R = _reactions(member, forces, calc)
     xi = group.smallest_root(*map(raw, (relative_load(member, R), member.eta, member.d / member.r)))
     calc.applies_if(xi <= 1, "there is no lever arm; see `column_node`")
-    return R, calc.symbol("Z", raw(member.d) * (1 - xi / 2), "cm")
+    return R, calc.named("Z", raw(member.d) * (1 - xi / 2), "cm")
 
 
 def _show_substitution(calc: Calc, nu: Value, eta: Value, tan_theta_0: Value) -> None:

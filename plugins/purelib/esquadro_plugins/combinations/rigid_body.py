@@ -114,7 +114,7 @@ def _governing(
         factors = _largest_ratio(scheme, *(np.bincount(column, part).astype(float) for part in (moving, holding)))
         found.append(_Balance(factors[column], moving, holding, scheme.name(factors), sense))
     worst = max(found, key=lambda balance: balance.severity)
-    calc.under(worst.case)
+    calc.name_case(worst.case)
     return worst
 
 

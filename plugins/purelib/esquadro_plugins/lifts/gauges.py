@@ -133,7 +133,7 @@ class StrainGauge(Analysis):
     def run(self, context: Context, calc: Calc) -> Stresses:
         readings, angles = self._readings, self._angles
         history = _hooke(float(self.E), float(self.nu), *rosette(readings, angles=angles, nu=self.nu))
-        at_peak = calc.symbol("strains", readings[:, [history.peak]])
+        at_peak = calc.named("strains", readings[:, [history.peak]])
         strains = solver("", "", "")(rosette)(at_peak, angles=angles, nu=self.nu)
         found = zip(("eps_x", "eps_y", "gamma_xy"), strains, strict=True)
         gauge = context.view(self, calc=calc)

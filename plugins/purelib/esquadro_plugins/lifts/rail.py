@@ -117,7 +117,7 @@ def _stresses(member: View, calc: Calc) -> tuple[Value, Value]:
     """With the car where the member has it, and at its worst position."""
     calc.applies_if(member.section.Iyz == 0, "the section's principal axes are not y and z, so it bends out of plane")
     car, L = calc.context.outcome(member.analysis), member.length
-    F, s = calc.symbol("F_roller", car.F_roller, "kN"), calc.symbol("s", car.roller_spacing, "m")
+    F, s = calc.named("F_roller", car.F_roller, "kN"), calc.named("s", car.roller_spacing, "m")
     A, _, W = member.A, member.I, member.rails * member.W_el
     if member.position is None:
         M_Ed = M_worst = calc.let("M_Ed", envelope(F, s, L), "N*m")
@@ -125,7 +125,7 @@ def _stresses(member: View, calc: Calc) -> tuple[Value, Value]:
         M_Ed = calc.let("M_Ed", moment_at(member.position, F, s, L), "N*m")
         M_worst = calc.let("M_envelope", envelope(F, s, L), "N*m")
     sigma_M = calc.let("sigma_M", M_Ed / W, "MPa")
-    sigma_N = calc.let("sigma_N", calc.symbol("F_drive", car.F_drive, "kN") / (member.driven_rails * A), "MPa")
+    sigma_N = calc.let("sigma_N", calc.named("F_drive", car.F_drive, "kN") / (member.driven_rails * A), "MPa")
     return calc.let("sigma", sigma_M + sigma_N, "MPa"), M_worst / W + sigma_N
 
 

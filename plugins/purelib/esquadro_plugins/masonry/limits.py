@@ -100,7 +100,7 @@ def thrust(member: View, forces: Forces, calc: Calc) -> None:
 def geometric_safety(member: View, forces: Forces, calc: Calc) -> None:
     """The ring's thickness against the least one that holds a line of thrust."""
     share, case = member.ring.least_share
-    calc.under(case or _PERMANENT)
+    calc.name_case(case or _PERMANENT)
     calc.fails_if(share == np.inf, "no thickness holds a line of thrust")
     t_min = calc.let("t_min", least_thickness(member.t, ring=member.ring), "m")
     factor = calc.let("geometric_factor", member.t / t_min)
@@ -123,8 +123,8 @@ def collapse(member: View, forces: Forces, calc: Calc) -> None:
         calc.verify(0, at_most=1)
         return
     state, case = ring.first_collapse
-    calc.under(case)
-    factor, H = greatest_load(calc.symbol("weight", ring.weight, "kN"), member.t, state=state)
+    calc.name_case(case)
+    factor, H = greatest_load(calc.named("weight", ring.weight, "kN"), member.t, state=state)
     factor = calc.let("load_factor", factor)
     calc.let("H_collapse", H, "kN")
     calc.let("hinges", ring.angles[ring.hinges(state), None], "deg")
@@ -152,7 +152,7 @@ def abutment(member: View, forces: Forces, calc: Calc) -> None:
     calc.applies_if(all(load.ax is None for load in ring.arch.loads), "a pier under horizontal inertia is not covered")
     found: list[tuple[Bearing, str]] = []
     for case in (None, *ring.cases):
-        calc.under(case or _PERMANENT)
+        calc.name_case(case or _PERMANENT)
         bearings = ring.bearings(case)
         calc.fails_if(bearings is None, "no line of thrust is admissible under this case")
         found += [(bearing, case or _PERMANENT) for bearing in bearings]
@@ -165,7 +165,7 @@ def abutment(member: View, forces: Forces, calc: Calc) -> None:
         return float(overturning / restoring) if restoring > 0 else np.inf
 
     worst, governing = max(found, key=usage)
-    calc.under(governing)
+    calc.name_case(governing)
     names = (("H_pier", "kN"), ("V_pier", "kN"), ("x_s", "m"), ("z_s", "m"))
     named = Bearing(*(calc.let(name, float(value), u) for (name, u), value in zip(names, worst, strict=True)))
     restoring, overturning = _moments(named, W_pier, pier.thickness, pier.height)

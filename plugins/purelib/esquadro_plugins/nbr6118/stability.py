@@ -107,7 +107,7 @@ def gamma_z(member: View, forces: Forces, calc: Calc) -> None:
         treatment = (
             "analysed" if frame.method == "second_order" else "amplified" if (frame.amplify or 0) >= 0.95 else "none"
         )
-        calc.under(outcome.combinations[row].name)
+        calc.name_case(outcome.combinations[row].name)
         M_1 = calc.let("M_1", outcome.M_1[row].item(), "kN*m")
         delta_M = calc.let("delta_M", outcome.delta_M[row].item(), "kN*m")
         calc.note(
@@ -157,7 +157,7 @@ def alpha(member: View, forces: Forces, calc: Calc) -> None:
     bracing = calc.needs(member.bracing, "alpha needs the kind of `bracing`")
     outcome, rows = _swaying(member.record, "characteristic", calc)
     row, H, N_k, delta, bending = _cantilever(outcome, rows, calc)
-    calc.under(outcome.combinations[row].name)
+    calc.name_case(outcome.combinations[row].name)
     H, N_k, delta = calc.let("H", H, "m"), calc.let("N_k", N_k, "kN"), calc.let("delta", delta, "mm")
     calc.applies_if(N_k > 0, "the combination has no downward load")
     EI_eq = calc.let("EI_eq", calc.let("EI_delta", bending, "kN*m**3") / delta, "MN*m**2")

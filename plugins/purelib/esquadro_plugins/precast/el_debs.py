@@ -206,7 +206,7 @@ def rotation(member: View, forces: Forces, calc: Calc) -> None:
     needs_fields(member, calc, _HOGGING + _SAGGING)
     case, phi, k_pos, k_neg = member.record.spring_in(calc.context.outcome(member.analysis))
     calc.applies_if(case is not None, "the connection takes no ultimate combination")
-    calc.under(case)
+    calc.name_case(case)
     calc.verify(calc.let("phi", phi, "mrad"), at_most=ALLOWED_ROTATION, what="the connection turns too far")
     yields = member.record.yields_in(calc.context.outcome(member.analysis))
     calc.applies_if((member.y_cn <= member.y_cn_max) | (not yields), "a brittle connection cannot yield in the frame")

@@ -79,7 +79,7 @@ class SampleStatistics(Analysis):
         if raw(mean) != 0:
             calc.let("cov", std / abs(mean))
         calc.applies_if(bool(given.std > 0 if given else y[-1] > y[0]), "the values are all equal, so no law fits them")
-        threshold = None if self.threshold is None else calc.symbol("threshold", float(self.threshold), shown)
+        threshold = None if self.threshold is None else calc.named("threshold", float(self.threshold), shown)
         if is_lognormal := self.distribution == "lognormal":
             mean, std = calc.let("mu_ln", float(y.mean())), calc.let("sigma_ln", float(y.std(ddof=1)))
             threshold = None if threshold is None else log(threshold / self._scale)

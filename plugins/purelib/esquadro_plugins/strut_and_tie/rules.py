@@ -213,9 +213,9 @@ def main_tie(member: View, calc: Calc) -> Value:
     truss = solved(member, calc)
     bar = next(bar for bar in truss.bars if bar.id == "BC")
     if bar.As is not None:
-        return calc.symbol("BC.As", bar.As, "cm**2")
+        return calc.named("BC.As", bar.As, "cm**2")
     calc.note("the tie has no `bars`, so the links go by the area that it needs")
-    return calc.symbol("BC.N", np.maximum(0, truss.N[bar.number]).max(axis=0), "kN") / member.fyd
+    return calc.named("BC.N", np.maximum(0, truss.N[bar.number]).max(axis=0), "kN") / member.fyd
 
 
 def verify_links(member: View, calc: Calc, As_lnk: Value) -> None:

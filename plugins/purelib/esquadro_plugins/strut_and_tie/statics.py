@@ -110,7 +110,7 @@ def _fail_unbalanced(truss: Truss, residuals: Floats) -> None:
     worst, fails = whole.argmax(axis=0), (whole > TOLERANCE).any(axis=0)
     if not fails.any():
         return
-    truss.calc.under(np.where(fails, np.array(truss.cases, object)[worst], np.array(None)))
+    truss.calc.name_case(np.where(fails, np.array(truss.cases, object)[worst], np.array(None)))
     own = residuals[:, worst, rows]
     culprits = own > own.max(axis=0) / 4
     for pattern in np.unique(culprits[:, fails], axis=1).T:
@@ -122,7 +122,7 @@ def _fail_unbalanced(truss: Truss, residuals: Floats) -> None:
 def _report(truss: Truss) -> None:
     calc, rows = truss.calc, np.arange(truss.shape[1])
     heaviest = np.linalg.norm(truss.loads, axis=1).sum(axis=0).argmax(axis=0)
-    calc.under(np.array(truss.cases, object)[heaviest])
+    calc.name_case(np.array(truss.cases, object)[heaviest])
     for (name, unit), by_case in truss.own_values.items():
         calc.let(name, truss.stack(by_case)[heaviest, rows], unit)
     for bar in truss.bars:
@@ -144,4 +144,4 @@ def _report(truss: Truss) -> None:
 def _load_factor(member: View, calc: Calc) -> None:
     found = calc.context.ratios(member.records, standards=[member.standard_id], rules=_OF_STRENGTH)
     with calc.when(found.is_complete & (found.utilisation > 0)):
-        calc.let("load_factor", 1 / calc.symbol("utilisation", found.utilisation))
+        calc.let("load_factor", 1 / calc.named("utilisation", found.utilisation))

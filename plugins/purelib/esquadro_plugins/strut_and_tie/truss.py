@@ -181,7 +181,7 @@ class Truss:
         governs = rows & (sheet.severity > self._worst)
         self._worst = np.where(governs, sheet.severity, self._worst)
         self._governing = np.where(governs, worst, self._governing)
-        self.calc.under(np.array(self.cases, object)[self._governing])
+        self.calc.name_case(np.array(self.cases, object)[self._governing])
         return rows
 
 
@@ -198,7 +198,7 @@ class Sheet:
         values = np.broadcast_to(values, self._truss.shape)
         if self._case is not None:
             values = values[self._case, np.arange(len(self._case))]
-        return self._truss.calc.symbol(name, values, unit)
+        return self._truss.calc.named(name, values, unit)
 
     def given(self, name: str, values: Any, unit: str = "") -> Value:
         """An input of this element or node."""

@@ -54,7 +54,7 @@ def _worst(member: View, calc: Calc, cases: list[list[Case]], ratio: Utilisation
     longest = np.arange(max(table.shape[1] for table in tables))
     table = np.stack([table.take(longest, axis=1, mode="clip") for table in tables], axis=-1)
     action = Action(
-        *(calc.symbol(n, column, u) for (n, u), column in zip(_COLUMNS.items(), table, strict=False) if n != "x")
+        *(calc.named(n, column, u) for (n, u), column in zip(_COLUMNS.items(), table, strict=False) if n != "x")
     )
     ratios = np.where(raw(applies(member, action)) if applies else True, raw(ratio(member, action, _unnamed)), -1)
     at, each = ratios.argmax(axis=0), np.arange(len(tables))
@@ -74,7 +74,7 @@ def _of_beam(member: View, calc: Calc, ratio: Utilisation, applies: Condition | 
         decides = (early.ratio > 1) & (worst.ratio <= 1)
         worst = _Worst(*(np.where(decides, *pair) for pair in zip(early, worst, strict=True)))
         calc.note("the prestress was left out, so it is the largest that `lima:2018` allows", member.is_force_sought)
-    calc.under(worst.case)
+    calc.name_case(worst.case)
     _, *named = (calc.let(n, column, u) for (n, u), column in zip(_COLUMNS.items(), worst.columns, strict=True))
     return Action(*named), early.ratio
 

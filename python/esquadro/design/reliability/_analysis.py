@@ -204,7 +204,7 @@ class Reliability(Analysis):
             calc.let("p_f", Phi(-beta))
             return
         found = estimate(state, centre, self.samples, self.random_state, context)
-        failures, samples = calc.let("failures", found.failures), calc.symbol("samples", self.samples)
+        failures, samples = calc.let("failures", found.failures), calc.named("samples", self.samples)
         is_plain = self.method == "monte_carlo"
         if not found.failures and not is_plain:
             raise NoAnswerError("no sample about the design point failed; draw more")
