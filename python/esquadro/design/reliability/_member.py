@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from esquadro._errors import InputError
-from esquadro.design.reliability._targets import Target, with_fields
+from esquadro.design._targets import Target, with_fields
 from esquadro.design.reliability._variables import Floats
 from esquadro.model import Member, Model
 from esquadro.model._forces import COMPONENTS

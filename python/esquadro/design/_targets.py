@@ -1,19 +1,31 @@
 """The part of a model on which one member depends, and the numbers in it that the variables change."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from math import prod
+from typing import Any, NamedTuple, Protocol
 
 from esquadro._errors import Fault, InputError, shown
-from esquadro.design.reliability._variables import Variable
 from esquadro.model import Bar, ForceRow, Item, LoadedMember, Model, Record
 from esquadro.model._forces import COMPONENTS, LIMIT_STATES
-from esquadro.model._places import Place, find, value_at, walk
+from esquadro.model._places import Place, changed, find, value_at, walk
 from esquadro.model._record import classes_in
 from esquadro.rules import Context
-from esquadro.units import Length, Measure, Ratio
+from esquadro.units import AnyMeasure, Length, Measure, Ratio
 
 GROUPS = ("members", "analyses", "designs")
 _LIBRARIES = ("materials", "sections")
+
+
+class Variable(Protocol):
+    """What `sets` or `scales` the numbers at some paths. `typical` gives any value of it, for its dimension."""
+
+    @property
+    def sets(self) -> Sequence[str]: ...
+
+    @property
+    def scales(self) -> Sequence[str]: ...
+
+    def typical(self) -> AnyMeasure: ...
 
 
 class Target(NamedTuple):
@@ -134,3 +146,38 @@ def targets(model: Model, part: Model, variables: Mapping[str, Variable], *, row
     if faults:
         raise InputError(faults)
     return found
+
+
+class Varied:
+    """Copies of one member, analysis or design, in which variables change the numbers that their paths name.
+
+    A material or a section changes wherever the item uses it. Raises InputError, at `variables.<name>`, for a path
+    that matches nothing, has another dimension, or lies outside the item.
+    """
+
+    def __init__(self, model: Model, id: str, variables: Mapping[str, Variable]) -> None:
+        self._item = model.items[id]
+        groups = {group: tuple(item for item in getattr(model, group) if item.id == id) for group in GROUPS}
+        part = with_fields(model, **groups)
+        found = targets(model, part, variables, rows_known=True)
+        self._targets = {place[2:]: target for place, target in found.items() if place[0] in GROUPS}
+        reached = {name for target in self._targets.values() for name in (target.setter, *target.scalers)}
+        why = f"changes nothing in {shown(id)}; name one of its inputs, or of its materials or sections"
+        if idle := [Fault(f"variables.{name}", why) for name in variables if name not in reached]:
+            raise InputError(idle)
+
+    def own(self, name: str) -> float | None:
+        """The value of a variable in the model as written; None if that is left out, or differs from place to place."""
+        values = {
+            1.0 if name in t.scalers else t.original for t in self._targets.values() if name in (t.setter, *t.scalers)
+        }
+        return values.pop() if len(values) == 1 else None
+
+    def at(self, values: Mapping[str, float]) -> Any:
+        """The item with these variables at these SI values, and the others as written. Raises InputError."""
+        changes = {}
+        for place, (kind, original, setter, scalers) in self._targets.items():
+            number, factors = values.get(setter or "", original), [values[name] for name in scalers if name in values]
+            if number is not None and (factors or setter in values):
+                changes[place] = kind(number * prod(factors))
+        return changed(self._item, changes)
