@@ -1,6 +1,9 @@
 """Finds and imports plugins, each only when a model needs it, and keeps a broken one from the others."""
 
-from collections.abc import Callable, Iterator
+import inspect
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from difflib import get_close_matches
 from functools import cache, cached_property
 from importlib.metadata import EntryPoint, entry_points
 from threading import RLock
@@ -9,12 +12,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import pluggy
 
 from esquadro import hooks
-from esquadro._errors import unknown
+from esquadro._errors import shown, unknown
 
 if TYPE_CHECKING:
     from esquadro.rules import Standard
 
 _T = TypeVar("_T")
+_HOOKS = [name for name in vars(hooks) if name.startswith("esquadro_")]
 
 
 class BrokenPluginError(Exception):
@@ -39,6 +43,7 @@ class Plugins:
 
     def register(self, plugin: object) -> None:
         if not self._manager.is_registered(plugin):
+            self._check_hooks(plugin)
             try:
                 self._manager.register(plugin)
             except Exception:
@@ -47,6 +52,15 @@ class Plugins:
                 raise
             finally:
                 self._answers.clear()
+
+    def _check_hooks(self, plugin: object) -> None:
+        """Refuses a hook that pluggy would pass over in silence."""
+        for name, _ in inspect.getmembers(plugin, inspect.isroutine):
+            options = self._manager.parse_hookimpl_opts(plugin, name)
+            if options is None and name in _HOOKS:
+                raise TypeError(f"{name} lacks `@hookimpl`")
+            if options and not options.get("optionalhook") and (options.get("specname") or name) not in _HOOKS:
+                raise TypeError(unknown("hook", name, _HOOKS))
 
     def unregister(self, plugin: object) -> None:
         self._manager.unregister(plugin)
@@ -77,7 +91,10 @@ class Plugins:
         return {getattr(plugin, "__name__", "").partition(".")[0] for plugin in self._manager.get_plugins()}
 
     def _blame(self, plugin: str, error: Exception) -> None:
-        self.broken[plugin] = f"the plugin {plugin} is broken: {type(error).__name__}: {error}"
+        packages = {plugin.partition(":")[0].partition(".")[0]}
+        self.broken[plugin] = (
+            f"the plugin {plugin} is broken: {type(error).__name__}: {error}{line_of(error, packages)}"
+        )
 
     def each(self, hook: str, **arguments: Any) -> Iterator[Any]:
         """Every loaded plugin's answer to a hook. One that raises is recorded and passed over."""
@@ -85,6 +102,7 @@ class Plugins:
             try:
                 answer = implementation.function(*(arguments[name] for name in implementation.argnames))
                 answer = list(answer) if isinstance(answer, Iterator) else answer
+                _check_answer(hook, answer)
             except Exception as error:
                 self._blame(implementation.plugin_name, error)
             else:
@@ -133,8 +151,32 @@ class Plugins:
         return [*self.built_in, *(kind for answer in self.answers("esquadro_types") for kind in answer)]
 
     def unknown(self, what: str, name: object, known: list[str]) -> str:
-        """The message for a name that no plugin provides; a broken plugin may be why."""
-        return unknown(what, name, sorted(known)) + "".join(f" ({why})" for why in self.broken.values())
+        """The message for a name that no plugin provides; a broken plugin may be why, and no long list hides it."""
+        listed = () if self.broken and len(known) > 10 and not get_close_matches(str(name)[:100], known) else known
+        return unknown(what, name, sorted(listed)) + "".join(f" ({why})" for why in self.broken.values())
+
+
+def _check_answer(hook: str, answer: Any) -> None:
+    """Refuses what would otherwise fail later, far from the plugin that gave it."""
+    if answer is None or hook not in ("esquadro_standards", "esquadro_types"):
+        return
+    if not isinstance(answer, Iterable):
+        raise TypeError(f"{hook} must return a list")
+    for one in answer:
+        if hook == "esquadro_standards":
+            if not hasattr(one, "rules_for"):
+                raise TypeError(f"{hook} returned {shown(one)}, which is no Standard")
+        elif not isinstance(one, type) or not (field := getattr(one, "tag_field", None)):
+            raise TypeError(f"{hook} returned {shown(one)}, which is no class of member, analysis, section or the like")
+        elif not isinstance(getattr(one, "model_fields")[field].default, str):  # noqa: B009
+            raise TypeError(f'{one.__name__} needs the name that models use: `{field}: Literal["name"] = "name"`')
+
+
+def line_of(error: BaseException, packages: set[str]) -> str:
+    """The last line of some packages that an exception went through, as the end of a message; else nothing."""
+    lines = [(frame.f_globals.get("__name__", ""), line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    theirs = [f" (in {name}, line {line})" for name, line in lines if name.partition(".")[0] in packages - {"esquadro"}]
+    return theirs[-1] if theirs else ""
 
 
 @cache

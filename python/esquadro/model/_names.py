@@ -37,13 +37,20 @@ def tag_of(kind: type[Record]) -> str | None:
 
 def kinds(noun: str) -> dict[str, type[Record]]:
     """The kinds of a noun that are known so far, by tag."""
-    found = (kind for kind in plugins().types() if issubclass(kind, Record) and kind.noun == noun)
-    return {tag: kind for kind in found if (tag := tag_of(kind))}
+    return {tag_of(kind) or "": kind for kind in _of_noun(noun)}
+
+
+def _of_noun(noun: str) -> list[type[Record]]:
+    return [kind for kind in plugins().types() if issubclass(kind, Record) and kind.noun == noun and tag_of(kind)]
 
 
 def find_kind(family: type[Record], tag: str) -> type[Record] | None:
     """The kind of a family that has this tag, from any plugin; None if there is none."""
-    return plugins().find(tag, lambda: kinds(family.noun).get(tag))
+    found = plugins().find(tag, lambda: {kind for kind in _of_noun(family.noun) if tag_of(kind) == tag} or None)
+    if found and len(found) > 1:
+        names = " and ".join(sorted(f"{kind.__module__}.{kind.__name__}" for kind in found))
+        raise refuse(family.tag_field or "", f"{names} are both called {tag!r}; one of their plugins must rename it")
+    return found.pop() if found else None
 
 
 _found: dict[tuple[str, str], type[Record]] = {}

@@ -49,6 +49,9 @@ def read_catalogue(path: Path, language: str) -> dict[str, str]:
     """Each English text has one translation for both languages, or a pair: Brazilian, then European."""
     place = LANGUAGES.index(language) - 1
     entries = tomllib.loads(path.read_text(encoding="utf-8")).items()
+    for text, value in entries:
+        if not isinstance(value, str) and [type(one) for one in value if isinstance(value, list)] != [str, str]:
+            raise ValueError(f"{text!r} is neither")
     return {text: said for text, value in entries if (said := value if isinstance(value, str) else value[place])}
 
 

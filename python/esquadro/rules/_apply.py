@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro._plugins import line_of, plugins
 from esquadro.model._forces import COMPONENTS
 from esquadro.rules._calc import ABSENT, ERROR, FAIL, NEGLIGIBLE, NOT_CHECKED, PASS, Calc, Finished, Narrowed
 from esquadro.rules._columns import Batch, Index, Split
@@ -25,6 +26,13 @@ if TYPE_CHECKING:
 
 # Rows a call: enough to hide Python's overhead, few enough for the arrays to stay in the cache.
 _CHUNK = 1 << 14
+_NOT_SCALAR = "a number is an array of rows here; use the functions of esquadro.rules, not those of `math` or `float`"
+# What numpy says when a rule takes an array for one number, and what its author needs to hear.
+_MENDS = {
+    "truth value of an array": "a number is an array of rows here; write `where` or `holds` for `if`, `&` and `|` "
+    "for `and` and `or`, and `maximum` or `largest` for `max`",
+    "arrays can be converted to Python scalars": _NOT_SCALAR,
+}
 
 
 class DependencyError(Exception):
@@ -50,8 +58,11 @@ def running(calc: Calc) -> Iterator[None]:
 
 
 def describe(error: Exception) -> str:
-    plain = isinstance(error, DependencyError) or type(error).__name__ == "SolverError"
-    return str(error) if plain else f"{type(error).__name__}: {error}"
+    """The reason that a check gives for an exception, with the plugin's line."""
+    if isinstance(error, DependencyError) or type(error).__name__ == "SolverError":
+        return str(error)
+    text = next((mend for sign, mend in _MENDS.items() if sign in str(error)), error)
+    return f"{type(error).__name__}: {text}{line_of(error, plugins().packages())}"
 
 
 def values_of(calc: Calc) -> list[Values]:
@@ -107,7 +118,9 @@ class Application:
                     for scope in self._scopes:
                         scope(view, calc)
                     calc._forget()
-                    self._rule.function(view, Forces(self._rule, self._rows, self._units, at, view, calc), calc)
+                    forces = Forces(self._rule, self._rows, self._units, at, view, calc)
+                    if self._rule.function(view, forces, calc) is not None:  # it would pass with nothing verified
+                        raise TypeError("a rule returns nothing; give its verdict to `calc.verify`")
             except Split as split:
                 if split.of_members is None:
                     pending += rest + split.groups(at)
@@ -203,6 +216,13 @@ class Application:
             units, at = self._units, np.flatnonzero(self._status >= NEGLIGIBLE)
             rows = units.rows[at if self._rule.over == "row" else ranges(units.start[at], units.count[at])]
             covered[rows] |= sum(1 << list(COMPONENTS).index(force) for force in set(self._rule.covers))
+
+    def doubled(self) -> list[Check]:
+        """The checks of a batch of one member on its governing row taken twice, as no array of one entry would be."""
+        if self._rule.over == "member":  # the runner can always give such a rule one member at a time
+            return []
+        runs = self._run(np.repeat(self._screen(), 2), reporting=True)
+        return [check for at, calc in runs for _, check in self._checks(at, calc)]
 
     def trace(self) -> Trace | None:
         """The traced calculation of a batch of one member."""

@@ -1,7 +1,6 @@
 """One run of a model: what its analyses, designs and figures can ask for."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -18,7 +17,7 @@ from esquadro.rules._columns import Batch, NeedsCopies
 from esquadro.rules._result import STATUSES, Check, ItemResult, Trace
 from esquadro.rules._rows import Rows
 from esquadro.rules._runner import COVERAGE, Group
-from esquadro.rules._standard import Parameters, Standard
+from esquadro.rules._standard import Parameters, Rule, Standard
 from esquadro.rules._supply import Supply
 from esquadro.rules._terms import dimension_faults
 from esquadro.rules._variants import Ratios, Variants
@@ -43,15 +42,6 @@ class Context:
         self._outcomes: dict[str, tuple[ItemResult, Any] | None] = {}
         self._dimension_faults: dict[str, list[str]] = {}
         self._supply = Supply(model, forces, self.outcome)
-
-    def with_parameters(self, changes: Mapping[str, Mapping[str, Any]]) -> "Context":
-        """This run with some parameters changed, by standard. Analyses keep the outcomes of the model's own."""
-        other = copy(self)
-        other._parameters = {
-            id: self.standard(id).read_parameters({**self.model.parameters.get(id, {}), **values})
-            for id, values in changes.items()
-        }
-        return other
 
     def standard(self, id: str) -> Standard:
         return plugins().standard(id)
@@ -207,14 +197,20 @@ class Context:
         """Runs one check of a member again on its governing row, recording each step."""
         member = self.member(member) if isinstance(member, str) else member
         if check.rule not in (COVERAGE, "plugin"):
-            standard = self.standard(check.standard)
-            rule = next(rule for rule in standard.rules_for(type(member)) if rule.name == check.rule)
-            batch = Batch([member], standard, self.parameters(standard.id))
+            rule = self._rule_of(member, check)
             try:
-                traced = Application(self, rule, batch, self._supply.rows([member])).trace()
+                traced = self._alone(member, check).trace()
             except Exception:  # the check already holds the reason
                 traced = None
             if traced:
                 return traced._replace(check=replace(traced.check, waived=check.waived))
             return Trace(check, rule.title, ())
         return Trace(check, "", ())
+
+    def _rule_of(self, member: Member, check: Check) -> Rule:
+        return next(rule for rule in self.standard(check.standard).rules_for(type(member)) if rule.name == check.rule)
+
+    def _alone(self, member: Member, check: Check) -> Application:
+        """The rule of a check, on that member alone."""
+        batch = Batch([member], self.standard(check.standard), self.parameters(check.standard))
+        return Application(self, self._rule_of(member, check), batch, self._supply.rows([member]))

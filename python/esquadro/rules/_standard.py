@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from esquadro.rules._forces import Forces
     from esquadro.rules._view import View
 
-RuleFunction = Callable[["View", "Forces", "Calc"], None]
+RuleFunction = Callable[["View", "Forces", "Calc"], object]
 Kinds = type[Item] | tuple[type[Item], ...]
 _F = TypeVar("_F", bound=Callable[..., Any])
 _T = TypeVar("_T")
@@ -97,6 +97,13 @@ def _several(value: _T | Sequence[_T]) -> tuple[_T, ...]:
     return tuple(value) if isinstance(value, tuple | list) else (value,)  # type: ignore[return-value]
 
 
+def _kinds(members: Kinds) -> tuple[type[Item], ...]:
+    kinds: tuple[type[Item], ...] = _several(members)
+    if not all(isinstance(kind, type) and issubclass(kind, Item) for kind in kinds):
+        raise TypeError(f"`members` takes the classes of members, such as RCBeam, not {members!r}")
+    return kinds
+
+
 class Formulas:
     """Values that depend on the member alone. Standards that share mechanics share a set of these."""
 
@@ -113,11 +120,13 @@ class Formulas:
         None it is neither, and its expression stands where it is read. With `step=False` it is only a symbol, for
         plain geometry. A formula that is named like a field of the member is that field's default.
         """
+        if callable(unit):
+            raise TypeError('a formula states its unit, as in `@standard.formula("MPa")`')
         parse_unit(unit or "")
 
         def register(function: _F) -> _F:
             made = Formula(
-                function, name or function.__name__, unit, clause, _several(members), step and unit is not None
+                function, name or function.__name__, unit, clause, _kinds(members), step and unit is not None
             )
             self._formulas.setdefault(made.name, []).insert(0, made)
             return function
@@ -154,6 +163,12 @@ class Standard(Formulas):
     ) -> None:
         if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*:[a-z0-9][a-z0-9.-]*", id):
             raise ValueError(f"a standard's id is name:edition in lower case, not {id!r}")
+        for name, annex in (annexes or {}).items():
+            if not isinstance(annex, Annex):
+                raise TypeError(f"the annex {name} must be an `Annex({{...}})`")
+            for given in annex.values:
+                if given not in parameters.model_fields:
+                    raise ValueError(f"annex {name}: {unknown('parameter', given, parameters.model_fields)}")
         super().__init__(uses)
         self.id, self.title, self.source = id, title, source
         self.parameters, self.annexes = parameters, dict(annexes or {})
@@ -207,13 +222,17 @@ class Standard(Formulas):
             for value in given:
                 if value not in known:
                     raise ValueError(unknown(what, value, known))
+        if not isinstance(evidence, Evidence):
+            raise TypeError("`evidence` is `published(...)` or `program(...)`")
 
         def register(function: _F) -> _F:
             called = name or function.__name__
+            if any(rule.name == called and rule.members == _kinds(members) for rule in self._lineage[0].rules):
+                raise ValueError(f"{self.id} has two rules called {called}, and one would hide the other")
             title = (inspect.getdoc(function) or called).partition("\n")[0]
             self._lineage[0].rules.append(
                 Rule(
-                    function, called, title, clause, _several(members), over, states, forces, when, missing,
+                    function, called, title, clause, _kinds(members), over, states, forces, when, missing,
                     evidence, _several(unconfirmed), _several(ours), detailing, on_request,
                 )
             )  # fmt: skip
@@ -225,7 +244,7 @@ class Standard(Formulas):
         """Registers `function(member, calc)`, which runs before every rule: for the range of the whole standard."""
 
         def register(function: _F) -> _F:
-            self._lineage[0].scopes.append((_several(members), function))
+            self._lineage[0].scopes.append((_kinds(members), function))
             return function
 
         return register
@@ -234,11 +253,11 @@ class Standard(Formulas):
         self, formula: str, *, members: Kinds, limit_states: LimitState | Sequence[LimitState] = "uls"
     ) -> None:
         """Has every rule see these members' forces multiplied by the positive value of a formula."""
-        self._lineage[0].factors.append((_several(members), formula, _several(limit_states)))
+        self._lineage[0].factors.append((_kinds(members), formula, _several(limit_states)))
 
     def gap(self, clause: str, text: str, *, members: Kinds, when: Callable[[Any], object] | None = None) -> None:
         """Declares a requirement that no rule checks. Every result with such a member prints it."""
-        self._lineage[0].gaps.append(Gap(clause, text, _several(members), when))
+        self._lineage[0].gaps.append(Gap(clause, text, _kinds(members), when))
 
     @property
     def rules(self) -> list[Rule]:
