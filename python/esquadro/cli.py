@@ -254,6 +254,16 @@ def init(
 
 
 @app.command()
+def new_plugin(name: Annotated[str, typer.Argument(help="The standard's name, and that of the new folder.")]) -> None:
+    """Write a package with a rule, a parameter and a test, to start a plugin from."""
+    from esquadro._new_plugin import write_plugin
+
+    folder = write_plugin(name)
+    print(f'wrote {folder}; run:\n  cd {folder}\n  pip install -e ".[test]"\n  pytest')
+    print("  esquadro check example.toml --report report.html")
+
+
+@app.command()
 def translations(
     plugin: Annotated[list[str], typer.Argument(metavar="PLUGIN...", help="Entry points, or names of packages.")],
 ) -> None:

@@ -5,8 +5,13 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
+import pytest
+
+from esquadro import InputError
+from esquadro._new_plugin import write_plugin
 from helpers import NBR, beam_section, rc
 
 MANUAL = Path(__file__).parents[2] / "docs" / "plugins.md"
@@ -14,10 +19,14 @@ MANUAL = Path(__file__).parents[2] / "docs" / "plugins.md"
 
 def install(folder, name, source):
     (folder / f"{name}_plugin.py").write_text(source, encoding="utf-8")
+    declare(folder, name, f"{name}_plugin")
+
+
+def declare(folder, name, module):
     record = folder / f"{name}_plugin-1.dist-info"
     record.mkdir()
     (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}_plugin\nVersion: 1\n")
-    (record / "entry_points.txt").write_text(f"[esquadro]\n{name} = {name}_plugin\n")
+    (record / "entry_points.txt").write_text(f"[esquadro]\n{name} = {module}\n")
 
 
 def python(folder, *arguments):
@@ -43,6 +52,38 @@ def test_the_manuals_plugin_works_beside_a_broken_one(tmp_path):
     assert round(hanger["checks"][0]["values"]["N_Rd"]["value"], 1) == 322.7
     assert [check["status"] for check in beam["checks"]] == ["pass", "error"]
     assert "no licence" in beam["checks"][1]["reason"]
+
+
+def test_a_new_plugin_passes_its_test_and_reaches_the_report(tmp_path):
+    assert python(tmp_path, "-m", "esquadro", "new-plugin", "tie-rods").returncode == 0
+    folder = tmp_path / "tie-rods"
+    project = tomllib.loads((folder / "pyproject.toml").read_text(encoding="utf-8"))
+    ((entry, package),) = project["project"]["entry-points"]["esquadro"].items()
+    assert project["tool"]["setuptools"]["packages"] == [package]
+    declare(folder, entry, package)
+    script = """
+import runpy, pathlib, esquadro
+from esquadro.report._missing import missing
+runpy.run_path("tests/test_cases.py")["test_case"](pathlib.Path("tests/rod.toml"))
+esquadro.save_report(esquadro.check("example.toml"), "report.html", lang="pt-PT")
+print(end=missing("tie-rods"))
+"""
+    done = python(folder, "-c", script)
+    assert (done.stdout, done.stderr) == ("", "")
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    formulas = re.sub(r"<[^>]*>|[\s·×\u2062]", "", page)
+    assert "NRd=Afyd" in formulas
+    assert "322,7kN" in formulas
+    assert all(text in page for text in ("Cedência da secção bruta", "Tração em cada caso", "<svg"))
+
+
+@pytest.mark.parametrize("name", ["../out", "Rods", "9", "", "plugins", "taken"])
+def test_a_new_plugin_needs_a_free_and_plain_name(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "taken").mkdir()
+    with pytest.raises(InputError, match=r"lower-case|another name"):
+        write_plugin(name)
+    assert [path.name for path in tmp_path.rglob("*")] == ["taken"]
 
 
 def test_only_what_a_model_names_is_imported(tmp_path):
