@@ -162,16 +162,16 @@ def _search(trials: _Trials, names: list[str], random: np.random.Generator, hist
 def _report(design: "Calibration", survey: Survey, found: Agreement, calc: Calc, prefix: str) -> None:
     def listed(name: str, values: Any, unit: str = "") -> Any:
         calc.tabulate((f"{prefix}{name}_{mode}" for mode in range(1, len(values) + 1)), values, unit)
-        return calc.symbol(name, values[:, None], unit)
+        return calc.named(name, values[:, None], unit)
 
     listed("pair", found.pairs + 1)
-    f_measured, n = calc.symbol("f_measured", survey.f[:, None], "Hz"), calc.symbol("n", [len(survey.f)])
+    f_measured, n = calc.named("f_measured", survey.f[:, None], "Hz"), calc.named("n", [len(survey.f)])
     errors = total(abs(f_measured - listed("f", found.f, "Hz")) / f_measured)
-    objective = calc.symbol("a", [design.weights.frequency]) * errors
+    objective = calc.named("a", [design.weights.frequency]) * errors
     calc.let(f"{prefix}f_error_mean", errors / n)
     if design.sensors:
         MAC = listed("MAC", found.MAC)
-        objective += calc.symbol("b", [design.weights.mac]) * total(abs(1 - MAC))
+        objective += calc.named("b", [design.weights.mac]) * total(abs(1 - MAC))
         calc.let(f"{prefix}MAC_mean", total(MAC) / n)
     calc.let(f"{prefix}objective", objective)
 

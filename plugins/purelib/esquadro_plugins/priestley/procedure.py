@@ -62,16 +62,16 @@ def design(
 ) -> SeismicDemand:
     """`corner` is the spectrum's displacement at `corner_period`, and `peak` the ground's acceleration."""
     heights, masses = (column[:, None] for column in item.storeys)
-    h, H, m = calc.symbol("h", heights, "m"), calc.symbol("H", heights.cumsum(0), "m"), calc.symbol("m", masses, "t")
-    Delta_D, TD = calc.symbol("Delta_D", [corner], "mm"), calc.symbol("TD", [corner_period], "s")
+    h, H, m = calc.named("h", heights, "m"), calc.named("H", heights.cumsum(0), "m"), calc.named("m", masses, "t")
+    Delta_D, TD = calc.named("Delta_D", [corner], "mm"), calc.named("TD", [corner_period], "s")
 
     if item.system == "frame":
         shape = shapes.of_frame(structure, calc, H)
     else:
         shape = shapes.of_pier(structure, calc) if item.system == "pier" else shapes.of_walls(structure, calc, H, m)
-    omega_theta = calc.let("omega_theta", shapes.higher_modes(structure, calc.symbol("n", [float(len(H))])))
+    omega_theta = calc.let("omega_theta", shapes.higher_modes(structure, calc.named("n", [float(len(H))])))
     profile = calc.let("Delta", omega_theta * shape.Delta, "mm", clause="eq. 1")
-    Delta = calc.symbol("Delta", np.reshape(raw(profile), (-1, 1)), "mm")
+    Delta = calc.named("Delta", np.reshape(raw(profile), (-1, 1)), "mm")
     _by_floor(calc, "Delta", Delta, "mm")
     calc.tabulate(["Delta_top"], Delta[-1], "mm")
 
@@ -94,7 +94,7 @@ def design(
 
     V_e = k_e * Delta_d
     if peak is not None:
-        cap = calc.let("V_cap", 2.5 * eta * calc.symbol("PGA", [peak], "m/s**2") * m_e, "kN", clause="eq. 22")
+        cap = calc.let("V_cap", 2.5 * eta * calc.named("PGA", [peak], "m/s**2") * m_e, "kN", clause="eq. 22")
         calc.note("The plateau of the acceleration spectrum caps the base shear.", when=cap < V_e)
         V_e = minimum(V_e, cap)
     added = structure.C_p_delta * _GRAVITY * total(m * Delta) / H_e
@@ -102,11 +102,11 @@ def design(
     V_base = calc.let("V_base", V_e + V_p_delta, "kN", clause="eq. 22")
 
     F = _forces(item, structure, calc, V_base, m * Delta / total(m * Delta), H)
-    V, P = calc.symbol("V", _from_top(F), "kN"), calc.symbol("P", _from_top(m * _GRAVITY), "kN")
+    V, P = calc.named("V", _from_top(F), "kN"), calc.named("P", _from_top(m * _GRAVITY), "kN")
     _by_floor(calc, "V", V, "kN")
     if item.system == "frame":
         _frame_hinges(calc, V, h)
-    sway = calc.symbol("sway", np.diff(raw(Delta), axis=0, prepend=0), "mm")
+    sway = calc.named("sway", np.diff(raw(Delta), axis=0, prepend=0), "mm")
     theta = calc.let("theta_p_delta", largest(P * sway / (V * h)), clause="eq. 21")
     calc.verify(theta, at_most=0.3, what="the stability index exceeds its limit; lower the target displacement")
     calc.note("The structure is taken as plane, regular and fixed at its base. Torsion is not covered.")
@@ -178,13 +178,13 @@ def _damping(
 
 def _forces(item: "DisplacementBased", structure: View, calc: Calc, V_base: Value, share: Value, H: Value) -> Value:
     if item.system == "frame" and len(H) >= 10:
-        share = 0.9 * share + 0.1 * calc.symbol("is_roof", 1.0 * (raw(H) == raw(H)[-1]))
+        share = 0.9 * share + 0.1 * calc.named("is_roof", 1.0 * (raw(H) == raw(H)[-1]))
     F = calc.let("F", V_base * share, "kN", clause="eqs. 23, 24")
     _by_floor(calc, "F", F, "kN")
     M_base = calc.let("M_base", total(F * H), "kN*m")
     if item.system == "dual":
         V_frame = calc.let("V_frame", structure.beta_F * V_base, "kN")
-        M_wall = calc.let("M_wall", M_base - V_frame * calc.symbol("H_n", raw(H)[-1], "m"), "kN*m")
+        M_wall = calc.let("M_wall", M_base - V_frame * calc.named("H_n", raw(H)[-1], "m"), "kN*m")
         calc.errs_if(M_wall <= 0, "the frames take all the overturning moment; lower `beta_F`")
     return F
 
@@ -192,7 +192,7 @@ def _forces(item: "DisplacementBased", structure: View, calc: Calc, V_base: Valu
 def _frame_hinges(calc: Calc, V: Value, h: Value) -> None:
     """Sums over each level. Columns bend back at 0.6 of the first storey, and half way up the others."""
     moments = [
-        calc.symbol(f"V_{n}", shear, "kN") * calc.symbol(f"h_{n}", height, "m")
+        calc.named(f"V_{n}", shear, "kN") * calc.named(f"h_{n}", height, "m")
         for n, (shear, height) in enumerate(zip(raw(V), raw(h), strict=True), 1)
     ]
     calc.let("M_column_base", 0.6 * moments[0], "kN*m")

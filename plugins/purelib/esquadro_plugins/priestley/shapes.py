@@ -30,7 +30,7 @@ def yield_drift(structure: View) -> Value:
 def of_frame(structure: View, calc: Calc, H: Value) -> Shape:
     if len(H) <= 4:
         return Shape(structure.drift_limit * H)
-    H_1, H_n = calc.symbol("H_1", raw(H)[0], "m"), calc.symbol("H_n", raw(H)[-1], "m")
+    H_1, H_n = calc.named("H_1", raw(H)[0], "m"), calc.named("H_n", raw(H)[-1], "m")
     return Shape(structure.drift_limit * H * (4 * H_n - H) / (4 * H_n - H_1))
 
 
@@ -55,7 +55,7 @@ def _contraflexure(m: Any, H: Any, beta_F: Any) -> Any:
 
 
 def of_walls(structure: View, calc: Calc, H: Value, m: Value) -> Shape:
-    H_n, share, theta_c = calc.symbol("H_n", raw(H)[-1], "m"), 1.0, structure.drift_limit
+    H_n, share, theta_c = calc.named("H_n", raw(H)[-1], "m"), 1.0, structure.drift_limit
     if structure.system == "dual":
         share = calc.let("w", 1 - structure.beta_F * H_n * total(m * H) / total(m * H**2))
     H_CF = calc.let("H_CF", _contraflexure(m, H, structure.beta_F) if structure.system == "dual" else H_n, "m")

@@ -78,11 +78,11 @@ class StubGirder(Analysis):
         steel = section.steel or self.steel
         assert steel is not None
         h, b, tw, tf, r = (
-            calc.symbol(f"{name}.{size}", [float(getattr(section, size))], "mm") for size in ("h", "b", "tw", "tf", "r")
+            calc.named(f"{name}.{size}", [float(getattr(section, size))], "mm") for size in ("h", "b", "tw", "tf", "r")
         )
-        fy = calc.symbol(f"{name}.fy", [steel.strengths(section.t_max)[0]], "MPa")
+        fy = calc.named(f"{name}.fy", [steel.strengths(section.t_max)[0]], "MPa")
         # Plastic moments come from the outline, which cannot carry the force of a larger stated area.
-        A = calc.symbol(f"{name}.A", [min(section.A, section.outline_properties.A)], "cm**2")
+        A = calc.named(f"{name}.A", [min(section.A, section.outline_properties.A)], "cm**2")
         return _Beam(h, b, tw, tf, r, fy, calc.let(f"N_{name}", A * fy, "kN"))
 
     def run(self, context: Context, calc: Calc) -> GirderEstimate:

@@ -67,6 +67,6 @@ class Perfobond(Analysis):
         dowels = calc.let("q_dowels", 3.31 * rib.holes * rib.d**2 * sqrt(fck / MPa) * MPa, "kN")
         q_u = calc.let("q_u", bearing + bars + dowels, "kN", clause="eq. 1")
         for name, slip in self.slips.items():
-            calc.let(f"{name}.V", load_at(calc.symbol("s", [slip], "mm"), q_u, rib.s_p), "kN", clause="eq. 2")
+            calc.let(f"{name}.V", load_at(calc.named("s", [slip], "mm"), q_u, rib.s_p), "kN", clause="eq. 2")
         calc.note("q_u is a mean strength from push-out tests: reduce it before it serves as a connector's resistance.")
         return float(np.asarray(raw(q_u)).item())
