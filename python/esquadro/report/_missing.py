@@ -15,7 +15,7 @@ from esquadro.report._typeset import symbol_of
 # Calls whose texts refuse input or are no prose, and so never reach a report.
 _UNSHOWN = {"refuse", "Fault", "Within", "Field", "compile", "unknown", "unit", "parse", "split", "solver"}
 _SHOWN_FIRST = {"Figure", "say", "label", "note"}
-_NAMED_FIRST = {"let", "show", "named"}
+_NAMED_FIRST = {"let", "named"}
 _LEGEND_PLACE = re.compile("(outside )?(upper|lower|center) (left|right|center)")
 _PROSE = re.compile(r"[A-Za-z]{3,}\W* \S|\S [a-z]{3,}")
 

@@ -1,6 +1,6 @@
 """The `calc` that a rule is handed: it names values, bounds the rule's range and takes its verdicts."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -86,11 +86,6 @@ class Calc:
         if values.dtype.kind == "f":
             self._halt(_by_row(np.isnan(values)), ERROR, f"{name} is not a number, or its solver did not converge")
         return value
-
-    def show(self, name: str, value: Callable[[], Value], unit: str = "", *, clause: str = "") -> None:
-        """Names a costly value that decides nothing. It is worked out for the governing row alone."""
-        if self._reporting:
-            self.let(name, value(), unit, clause=clause)
 
     def tabulate(self, names: Iterable[str], values: Any, unit: str = "") -> None:
         """Reports many values of an analysis at once, outside the trace."""

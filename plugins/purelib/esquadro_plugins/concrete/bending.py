@@ -23,7 +23,8 @@ def bending_axial(member: View, forces: Forces, calc: Calc) -> None:
         calc.let("N_Rd_c", member.sigma_cd * member.section.A + member.As_tot * sigma_s, "kN")
         calc.let("N_Rd_t", member.As_tot * member.fyd, "kN")
     calc.verify(utilisation(section, N, My, Mz), at_most=1, what="the forces exceed the section's resistance")
-    calc.show("M_Rd", lambda: resisting_moment(section, N, My, Mz), "kN*m")
+    if calc.is_reporting:
+        calc.let("M_Rd", resisting_moment(section, N, My, Mz), "kN*m")
     needs_bars(member, calc)
 
 

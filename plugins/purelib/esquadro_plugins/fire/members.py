@@ -116,5 +116,5 @@ def critical_temperature(member: View, forces: Forces, calc: Calc) -> None:
         theta_cr = calc.let("theta_cr", stands, "degC")
         sheared = resistance.has_high_shear(member, acting, reduction(K_Y, stands))
         calc.note("at the critical temperature the shear is high, and its interaction is left out", when=sheared)
-        if member.fire.temperature is None:
-            calc.show("t_fi", lambda: time_to_reach(member, theta_cr), "min")
+        if member.fire.temperature is None and calc.is_reporting:
+            calc.let("t_fi", time_to_reach(member, theta_cr), "min")
