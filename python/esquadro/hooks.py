@@ -10,8 +10,6 @@ if TYPE_CHECKING:
     from esquadro.model import FireCurve, Item, Record
     from esquadro.rules import Context, Figure, ItemResult, Standard
 
-__all__ = ["hookimpl"]
-
 hookimpl = pluggy.HookimplMarker("esquadro")
 _hookspec = pluggy.HookspecMarker("esquadro")
 

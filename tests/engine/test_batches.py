@@ -87,7 +87,7 @@ def test_variants_as_columns_equal_copies(path):
     ]
     variants = Variants(member, 3, {path: base * np.array([1, 1.1, 1.25])})
     columns, copies = context.ratios(variants), context.ratios([variants.copy(index) for index in range(3)])
-    assert columns.ratios == pytest.approx(copies.ratios, rel=1e-9)
+    assert columns._ratios == pytest.approx(copies._ratios, rel=1e-9)
     assert columns.status.tolist() == copies.status.tolist()
     assert len(set(columns.only([(NBR, "second_order")]).utilisation)) == 3
 

@@ -156,8 +156,8 @@ def test_members_in_one_batch_and_variants_equal_each_alone():
     context = Context(together.context.model)
     loads = {("loads", 0, "V"): np.array([90e3, 330e3, 5000e3])}
     varied, copies = context.ratios(Variants(context.member("C90"), 3, loads)), context.ratios(context.model.members)
-    assert (varied.codes == copies.codes).all()
-    assert varied.ratios == pytest.approx(copies.ratios)
+    assert (varied._codes == copies._codes).all()
+    assert varied._ratios == pytest.approx(copies._ratios)
 
 
 @pytest.mark.parametrize(

@@ -246,7 +246,7 @@ class Tube(Profile):
     concrete: Named[Concrete] | None = None
     rebar: Named[Rebar] | None = None
 
-    def holds(self, bar: Bar) -> bool:
+    def _encloses(self, bar: Bar) -> bool:
         """Whether a bar lies inside the wall."""
         raise NotImplementedError
 
@@ -272,7 +272,8 @@ class Tube(Profile):
         if bars and not self.rebar:
             raise refuse("rebar", "is missing; name the steel of the bars")
         where = "is outside the concrete; coordinates start at the centre of the tube"
-        faults = [Fault(f"bars[{i}]", f"y = {b.y}, z = {b.z} {where}") for i, b in enumerate(bars) if not self.holds(b)]
+        outside = ((i, bar) for i, bar in enumerate(bars) if not self._encloses(bar))
+        faults = [Fault(f"bars[{i}]", f"y = {bar.y}, z = {bar.z} {where}") for i, bar in outside]
         if faults:
             raise InputError(faults)
         return self
@@ -303,7 +304,7 @@ class CHS(Tube):
         if 2 * self.t >= self.d:
             raise refuse("t", f"a wall of {self.t} leaves no hole in d = {self.d}")
 
-    def holds(self, bar: Bar) -> bool:
+    def _encloses(self, bar: Bar) -> bool:
         return math.hypot(bar.y, bar.z) < self.d / 2 - self.t
 
     @classmethod
@@ -352,7 +353,7 @@ class RHS(Tube):
         if 2 * self.r_out >= side or self.r_out > self.r + 2 * self.t:
             raise refuse("r_out", f"{self.r_out} does not fit the side, or thins the corner; it is usually r + t")
 
-    def holds(self, bar: Bar) -> bool:
+    def _encloses(self, bar: Bar) -> bool:
         y, z = abs(bar.y) - (self.b / 2 - self.t - self.r), abs(bar.z) - (self.h / 2 - self.t - self.r)
         return max(y, z) < 0 or math.hypot(max(y, 0), max(z, 0)) < self.r
 

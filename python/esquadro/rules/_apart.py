@@ -54,7 +54,7 @@ def _check(shared: _Shared, part: _Part) -> list[ItemResult] | None:
         found = Group(shared.context, part.members, part.standards, part.rows).checks(lambda share: None)
     except _StaysHome:
         return None
-    return [ItemResult.of_checks(m.id, m.type, checks) for m, checks in zip(part.members, found, strict=True)]
+    return [ItemResult._of_checks(m.id, m.type, checks) for m, checks in zip(part.members, found, strict=True)]
 
 
 def check_apart(context: Context, members: Sequence[Member], report: Callable[[float], None]) -> list[ItemResult]:
@@ -74,7 +74,7 @@ def check_apart(context: Context, members: Sequence[Member], report: Callable[[f
                 yield _Part(some, named, None)
 
     found: dict[int, ItemResult] = {}
-    answers = spread(context.executor, _check, _Shared(context.model), parts())
+    answers = spread(context._executor, _check, _Shared(context.model), parts())
     for (indices, _), results in zip(cuts, answers, strict=True):
         found |= zip(indices, results or context.check([members[index] for index in indices]), strict=True)
         report(len(found) / len(members))

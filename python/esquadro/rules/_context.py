@@ -36,7 +36,7 @@ class Context:
 
     def __init__(self, model: Model, forces: ForceTable | None = None, progress: Progress | None = None) -> None:
         self.model = model
-        self.executor: Executor | None = None  # where work that comes in parts may run
+        self._executor: Executor | None = None  # where work that comes in parts may run
         self.progress: Progress = progress or (lambda what, done: None)
         self._parameters: dict[str, Parameters] = {}
         self._outcomes: dict[str, tuple[ItemResult, Any] | None] = {}
@@ -158,7 +158,7 @@ class Context:
                 found |= dict.fromkeys(indices, (Check("", COVERAGE, "", "error", reason=str(error)),))
             else:
                 found |= zip(indices, group.checks(partial(advance, len(some))), strict=True)
-        return [ItemResult.of_checks(member.id, member.type, found[index]) for index, member in enumerate(members)]
+        return [ItemResult._of_checks(member.id, member.type, found[index]) for index, member in enumerate(members)]
 
     def ratios(
         self,

@@ -137,7 +137,7 @@ class ItemResult:
         return str(drawings().result_html(self))
 
     @classmethod
-    def of_checks(cls, id: str, type: str, checks: Sequence[Check]) -> "ItemResult":
+    def _of_checks(cls, id: str, type: str, checks: Sequence[Check]) -> "ItemResult":
         counted = [check for check in checks if check.waived is None]
         ratios = [check.utilisation for check in counted if check.utilisation is not None or check.status == "fail"]
         utilisation = None if None in ratios else max(ratios, default=None)  # type: ignore[type-var]

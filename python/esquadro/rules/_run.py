@@ -36,7 +36,7 @@ def run(
 ) -> Result:
     """The analyses, then the members, then the designs."""
     context = Context(model, forces, progress)
-    context.executor = executor
+    context._executor = executor
 
     def tasks(what: str, items: Sequence[Item]) -> Iterator[ItemResult]:
         for index, item in enumerate(items):
@@ -52,7 +52,7 @@ def run(
 
         members = tuple(check_apart(context, attached, partial(context.progress, "members")))
     designs = tuple(tasks("designs", model.designs))
-    context.executor = None  # the result outlives it
+    context._executor = None  # the result outlives it
     users: dict[str, list[Item]] = {}
     for item in (*attached, *model.analyses, *model.designs):
         for id in model.standards_of(item):

@@ -59,31 +59,31 @@ def _is_bar(value: Any, path: Path) -> bool:
 class Ratios:
     """The bare verdicts of some members or variants, for searches and sampling.
 
-    `rules` lists (standard, rule). `codes` and `ratios` have a row for each of those and a column for each member.
+    `rules` lists (standard, rule). The arrays have an entry for each member.
     """
 
     rules: tuple[tuple[str, str], ...]
-    codes: NDArray[np.int8]
-    ratios: Floats
+    _codes: NDArray[np.int8]
+    _ratios: Floats
 
     def only(self, rules: "list[tuple[str, str]]") -> "Ratios":
         """The verdicts of some of the rules."""
         kept = [index for index, rule in enumerate(self.rules) if rule in rules]
-        return Ratios(tuple(self.rules[index] for index in kept), self.codes[kept], self.ratios[kept])
+        return Ratios(tuple(self.rules[index] for index in kept), self._codes[kept], self._ratios[kept])
 
     @property
     def status(self) -> NDArray[np.str_]:
         """Each member's status; `not_checked` if it has none of the rules."""
-        codes = self.codes.max(axis=0, initial=ABSENT)
+        codes = self._codes.max(axis=0, initial=ABSENT)
         return np.array(STATUSES)[np.where(codes < PASS, STATUSES.index("not_checked"), codes)]
 
     @property
     def is_complete(self) -> NDArray[np.bool_]:
         """Whether each member is free of rules that are `not_checked` or in `error`."""
-        return ~np.isin(self.codes, (NOT_CHECKED, ERROR)).any(axis=0)  # type: ignore[return-value]
+        return ~np.isin(self._codes, (NOT_CHECKED, ERROR)).any(axis=0)  # type: ignore[return-value]
 
     @property
     def utilisation(self) -> Floats:
         """Each member's largest utilisation: infinite for a fail without one, and NaN if nothing was verified."""
-        largest = np.where(np.isin(self.codes, (PASS, FAIL)), self.ratios, -1).max(axis=0, initial=-1)
+        largest = np.where(np.isin(self._codes, (PASS, FAIL)), self._ratios, -1).max(axis=0, initial=-1)
         return np.where(largest < 0, np.nan, largest)

@@ -6,8 +6,8 @@ A standard that serves them has the formulas `bar_sizes` and `column_limits`, an
 
 from esquadro.design.concrete._least_cost import LeastCost
 from esquadro.design.concrete._reinforcement import RequiredReinforcement
-from esquadro.hooks import hookimpl
 from esquadro.model import Record
+from esquadro.rules import hookimpl
 
 __all__ = ["LeastCost", "RequiredReinforcement"]
 

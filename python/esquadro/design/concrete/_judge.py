@@ -55,7 +55,7 @@ class Judge:
         """The rules' names, and for each rule the members that it bars."""
         ratios = self.context.ratios(members, standards=self.standards, rules=rules)
         is_optional = np.array([key in self._optional for key in ratios.rules], bool)[:, None]
-        return [name for _, name in ratios.rules], ratios.codes > np.where(is_optional, NOT_CHECKED, PASS)
+        return [name for _, name in ratios.rules], ratios._codes > np.where(is_optional, NOT_CHECKED, PASS)
 
     def check(self, member: Member, rules: Collection[str] | None = None) -> ItemResult:
         return self.context.check([member], standards=self.standards, rules=rules)[0]
@@ -64,7 +64,7 @@ class Judge:
         """The worst check that bars a member."""
         lacks_data = [c for c in result.checks if c.status == "not_checked" and (c.standard, c.rule) in self._optional]
         barring = [check for check in result.checks if check.status != "pass" and check not in lacks_data]
-        return ItemResult.of_checks(result.id, result.type, barring).governing
+        return ItemResult._of_checks(result.id, result.type, barring).governing
 
     def end_as(self, check: Check | None) -> None:
         """Ends the design with the status and the reason of a check that does not pass."""

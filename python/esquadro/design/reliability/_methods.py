@@ -149,7 +149,7 @@ def estimate(state: LimitState, centre: Floats, samples: int, random_state: int,
             yield _Block(random_state, number, min(size, samples - start), centre)
 
     sums = np.zeros(3)
-    for number, answer in enumerate(spread(context.executor, _sample, state, blocks())):
+    for number, answer in enumerate(spread(context._executor, _sample, state, blocks())):
         if isinstance(answer, NoAnswerError):
             raise answer
         sums += answer
