@@ -32,13 +32,13 @@ from esquadro.rules._maths import (
     sign,
     sin,
     smallest,
-    solver,
     sqrt,
     tan,
     total,
     where,
 )
 from esquadro.rules._result import Check, ItemResult, Result, Status, Trace, Values
+from esquadro.rules._solver import solver
 from esquadro.rules._standard import Annex, Formulas, Parameters, Standard, find_standard, program, published
 from esquadro.rules._terms import Value, raw
 from esquadro.rules._variants import Ratios, Variants

@@ -13,9 +13,9 @@ from esquadro.model._forces import COMPONENTS
 from esquadro.rules._calc import ABSENT, ERROR, FAIL, NEGLIGIBLE, NOT_CHECKED, PASS, Calc, Finished, Narrowed
 from esquadro.rules._columns import Batch, Index, Split
 from esquadro.rules._forces import Forces
-from esquadro.rules._maths import wanted_rows
 from esquadro.rules._result import STATUSES, Check, Trace, Values
 from esquadro.rules._rows import Floats, Rows, ranges, run_starts
+from esquadro.rules._solver import wanted_rows
 from esquadro.rules._standard import Rule
 from esquadro.rules._terms import dimension_faults
 from esquadro.rules._view import Reading, View

@@ -8,7 +8,7 @@ import numpy as np
 from esquadro.model._record import Derived
 from esquadro.rules._arrays import Builds
 from esquadro.rules._columns import Batch, Column, Index, NeedsCopies, Nested, Part, Path, Split, by_groups
-from esquadro.rules._maths import wanted_rows
+from esquadro.rules._solver import wanted_rows
 from esquadro.rules._standard import Formula, Parameters
 from esquadro.rules._terms import Term, raw, symbol
 from esquadro.units import Measure

@@ -27,7 +27,8 @@ from esquadro.units._kinds import (
     Volume,
     Warping,
 )
-from esquadro.units._measures import AnyMeasure, Measure, NonNegative, Positive, Within
+from esquadro.units._measures import AnyMeasure, Measure
+from esquadro.units._ranges import NonNegative, Positive, Within
 
 __all__ = [
     "Angle",
