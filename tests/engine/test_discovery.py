@@ -71,9 +71,8 @@ print(end=missing("tie-rods"))
     done = python(folder, "-c", script)
     assert (done.stdout, done.stderr) == ("", "")
     page = (folder / "report.html").read_text(encoding="utf-8")
-    formulas = re.sub(r"<[^>]*>|[\s·×\u2062]", "", page)
-    assert "NRd=Afyd" in formulas
-    assert "322,7kN" in formulas
+    formulas = re.sub(r"<[^>]*>|\s", "", page)
+    assert "NRd=A⋅fyd=10cm²⋅322,7MPa=322,7kN" in formulas
     assert all(text in page for text in ("Cedência da secção bruta", "Tração em cada caso", "<svg"))
 
 
