@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := pyproject.toml Cargo.toml $(shell find rust -type f)
 export PYO3_PYTHON := $(abspath $(BIN)/python)
 
-.PHONY: demo test lint bench docs test-install
+.PHONY: demo test lint bench docs snapshots test-install
 
 # Some of the example's members fail on purpose, which is exit status 1.
 demo: .venv/built
@@ -27,6 +27,10 @@ bench: .venv/built .venv/extra-test .venv/extra-bench
 # Rewrites the generated tables of the manual.
 docs: .venv/built
 	$(BIN)/python scripts/generate_docs.py
+
+# Accepts additions to the public API and the schemas.
+snapshots: .venv/built
+	$(BIN)/python scripts/snapshots.py
 
 # Compiles the core twice more: from the sdist, and from a git URL.
 test-install: .venv/built .venv/extra-test
