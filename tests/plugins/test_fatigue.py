@@ -99,7 +99,6 @@ def test_like_details_are_checked_together_as_they_are_alone():
         ({"lambda_1": 1, "delta_sigma_71": "40 MPa"}, "L_phi"),
         ({"lambda_1": 1, "span": "9 m"}, "influence line"),
         ({"traffic": [row()], "span": "9 m", "W": "1 m**3"}, "end_year"),
-        ({"delta_sigma_E2": "20 MPa", "steel": {"type": "steel", "fy": "235 MPa", "fu": "360 MPa"}}, "largest range"),
     ],
 )
 def test_missing_data_is_not_a_pass(fields, reason):
@@ -108,11 +107,18 @@ def test_missing_data_is_not_a_pass(fields, reason):
     assert reason in result.governing.reason
 
 
+def test_beside_an_equivalent_range_the_largest_one_is_checked_if_it_is_given():
+    fields = {"delta_sigma_E2": "20 MPa", "steel": "S235"}
+    assert [(check.rule, check.status) for check in checked(**fields).checks] == [("equivalent_stress", "pass")]
+    assert checked(**fields, delta_sigma_max="400 MPa").utilisation == pytest.approx(400 / (1.5 * 235))
+
+
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
         ({"delta_sigma_E2": "20 MPa", "history": ["0 MPa", "9 MPa"]}, "one loading"),
         ({"delta_sigma_E2": "20 MPa", "repeats": 5}, "no meaning"),
+        ({"delta_sigma_E2": "20 MPa", "delta_sigma_max": "400 MPa"}, "yield strength"),
         ({"category": "71 kPa"}, "check the unit"),
         ({"history": ["0 MPa", 90]}, "value 2"),
         ({"history": {"values": [0, 90], "unit": "Pa"}}, "check the unit"),

@@ -63,7 +63,7 @@ def _largest_range(member: View, calc: Calc) -> tuple[Value, Value]:
         Phi_2, delta_sigma_71 = range_under_71(member, calc)
         found = Phi_2 * delta_sigma_71
     else:
-        found = calc.needs(member.delta_sigma_max, "the largest range is not known; give `delta_sigma_max`")
+        found = member.delta_sigma_max
     return calc.let("delta_sigma_max", found, "MPa"), dynamic
 
 
@@ -123,7 +123,7 @@ def _over_the_years(member: View, calc: Calc, D_train: Value) -> Value:
     clause="8(1)",
     members=FatigueDetail,
     over="member",
-    when=lambda detail: detail.steel is not None and detail.loading is not None,
+    when=lambda detail: detail.steel is not None and detail.has_largest_range,
     unconfirmed=("the limit of 1.5 fy", _DYNAMIC),
 )
 def stress_range(member: View, forces: Forces, calc: Calc) -> None:

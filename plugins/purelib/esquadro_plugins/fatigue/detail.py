@@ -121,6 +121,8 @@ class FatigueDetail(Member):
         for field in (field for fields in _LOADINGS.values() for field in fields if chosen and field in given):
             if field not in _LOADINGS[chosen[0]]:
                 raise refuse(field, f"has no meaning with `{chosen[0]}`; leave it out")
+        if "delta_sigma_max" in given and self.steel is None:
+            raise refuse("steel", "is missing; `delta_sigma_max` is checked against its yield strength")
         sources = [name for name in ("delta_sigma_71", "influence_line", "W") if name in given]
         if len(sources) > 1:
             raise refuse(sources[1], f"`{sources[0]}` already gives the stress; leave one out")
@@ -149,6 +151,11 @@ class FatigueDetail(Member):
     def loading(self) -> str | None:
         """The field that chooses the kind of loading."""
         return next((name for name in _LOADINGS if getattr(self, name) is not None), None)
+
+    @property
+    def has_largest_range(self) -> bool:
+        """An equivalent range alone says nothing of the largest one."""
+        return self.delta_sigma_max is not None if self.loading == "delta_sigma_E2" else self.loading is not None
 
     def line(self) -> NDArray[np.float64] | None:
         """The influence line as rows of (x, stress per axle load): the given one, or that of mid-span."""

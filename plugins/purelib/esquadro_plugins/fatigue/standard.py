@@ -35,9 +35,9 @@ en1993_1_9.gap("8(3)", "Direct and shear ranges that act together at one detail"
 en1993_1_9.gap("tables 8.1 to 8.10", "That the detail meets the requirements of its category", members=FatigueDetail)
 en1993_1_9.gap(
     "8(1)",
-    "The limit of 1.5 fy on the range, without `steel`",
+    "The limit of 1.5 fy on the range; it needs `steel`, and beside `delta_sigma_E2` also `delta_sigma_max`",
     members=FatigueDetail,
-    when=lambda detail: detail.steel is None,
+    when=lambda detail: detail.steel is None or not detail.has_largest_range,
 )
 en1993_1_9.gap(
     "3(2), 3(7)",
