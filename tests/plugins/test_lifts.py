@@ -40,10 +40,30 @@ def test_each_position_follows_statics_and_the_worst_is_the_envelope(L):
     assert max(moments) == pytest.approx(result["R"]["stress"]["M_Ed"].m_as("N*m"))
 
 
-def test_a_kind_position_is_told_of_the_worst():
-    stress = checked(RAIL.replace(axis="z", rails=1, position="1.5 m"))["R"]["stress"]
-    assert stress.status == "pass"
-    assert "the rail yields with the car at its worst position" in stress.notes
+def test_a_kind_position_does_not_hide_the_worst():
+    weak = RAIL.replace(axis="z", rails=1)
+    result = checked(weak.replace(id="any"), weak.replace(position="1.5 m"), RAIL.replace(id="ok", position="1.5 m"))
+    assert_traces(result)
+    assert (result["R"]["stress"].status, result["R"].status) == ("pass", "fail")
+    assert result["R"].utilisation == pytest.approx(result["any"].utilisation)
+    assert (result["ok"].status, result["ok"].utilisation) == ("pass", result["ok"]["stress"].utilisation)
+
+
+@pytest.mark.parametrize(
+    ("fields", "status"),
+    [
+        ({}, "not_checked"),
+        ({"position": "1.5 m"}, "not_checked"),
+        ({"model_factor": 1.2}, "pass"),
+        ({"model_factor": 1.3}, "fail"),
+        ({"measured_strain": 100e-6}, "pass"),
+    ],
+)
+def test_the_default_margin_passes_no_rail_that_the_published_test_would_yield(fields, status):
+    sigma = checked(RAIL)["R"]["stress"]["sigma"].m_as("MPa")
+    parameters = {"melo:2018": {"gamma_M0": 235 / (1.24 * sigma)}}
+    model = Model(standards=["melo:2018"], parameters=parameters, analyses=[CAR], members=[RAIL.replace(**fields)])
+    assert check(model)["R"].status == status
 
 
 def test_a_skew_rail_is_not_checked():

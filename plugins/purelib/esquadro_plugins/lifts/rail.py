@@ -23,6 +23,9 @@ from esquadro.units import GPa, Length, Ratio, Stress, Within
 from esquadro_plugins.lifts.car import LiftCar
 from esquadro_plugins.lifts.gauges import Strain
 
+# The measured strain over the calculated one, in the paper's test.
+_TESTED = 1.28
+
 
 class GuideRail(Member):
     """The rails of a `lift_car` over one span between brackets. `section` is that of one rail."""
@@ -36,7 +39,7 @@ class GuideRail(Member):
     rails: Annotated[Count, Field(le=20)] = 2
     driven_rails: Count = 1
     suspended: bool = False
-    model_factor: Annotated[Ratio, Within(1, 10)] = Ratio(1.2)
+    model_factor: Annotated[Ratio, Within(1, 10)] | None = None
     measured_strain: Strain | None = None
 
     @model_validator(mode="after")
@@ -113,20 +116,37 @@ def envelope(F: Value, s: Value, L: Value) -> Value:
     return where(s <= L / 2, F * s * (L - s) / L, F * L / 4)
 
 
-def _stresses(member: View, calc: Calc) -> tuple[Value, Value]:
-    """With the car where the member has it, and at its worst position."""
+@melo.formula("")
+def model_factor(member: View) -> Value:
+    return 1.2
+
+
+def _stress(member: View, calc: Calc, position: Value, suffix: str = "") -> Value:
+    """With the car at `position`, or else at its worst one."""
     calc.applies_if(member.section.Iyz == 0, "the section's principal axes are not y and z, so it bends out of plane")
     car, L = calc.context.outcome(member.analysis), member.length
     F, s = calc.named("F_roller", car.F_roller, "kN"), calc.named("s", car.roller_spacing, "m")
     A, _, W = member.A, member.I, member.rails * member.W_el
-    if member.position is None:
-        M_Ed = M_worst = calc.let("M_Ed", envelope(F, s, L), "N*m")
-    else:
-        M_Ed = calc.let("M_Ed", moment_at(member.position, F, s, L), "N*m")
-        M_worst = calc.let("M_envelope", envelope(F, s, L), "N*m")
-    sigma_M = calc.let("sigma_M", M_Ed / W, "MPa")
+    M_Ed = calc.let(f"M_Ed{suffix}", envelope(F, s, L) if position is None else moment_at(position, F, s, L), "N*m")
+    sigma_M = calc.let(f"sigma_M{suffix}", M_Ed / W, "MPa")
     sigma_N = calc.let("sigma_N", calc.named("F_drive", car.F_drive, "kN") / (member.driven_rails * A), "MPa")
-    return calc.let("sigma", sigma_M + sigma_N, "MPa"), M_worst / W + sigma_N
+    return calc.let(f"sigma{suffix}", sigma_M + sigma_N, "MPa")
+
+
+def _strength(member: View, calc: Calc) -> Value:
+    if (t_max := member.section.steel.t_max) is not None:
+        reason = "the grade has no strength for so thick a plate; give `fy` and `fu`"
+        calc.applies_if(member.thickest <= t_max * (1 + 1e-9), reason)
+    return calc.let("fyd", calc.let("fy", member.yield_strength, "MPa") / member.parameters.gamma_M0, "MPa")
+
+
+def _covers_the_test(member: View, calc: Calc, sigma: Value, fyd: Value) -> None:
+    """The default margin is no ground for a pass where the stress that the paper measured would yield."""
+    if member.measured_strain is None:
+        calc.note("a `model_factor` under 1.28 does not cover the paper's own test", member.model_factor < _TESTED)
+        if member.given("model_factor") is None:
+            reason = "the rail yields at the margin of the paper's own test; give `measured_strain` or `model_factor`"
+            calc.applies_if(_TESTED * sigma <= fyd, reason)
 
 
 @melo.rule(
@@ -134,29 +154,41 @@ def _stresses(member: View, calc: Calc) -> tuple[Value, Value]:
     members=GuideRail,
     over="member",
     evidence=published("de Melo et al. (2018), section 3"),
-    ours="the car is at its worst position unless `position` is given; the paper centres it, which halves the moment",
+    ours=(
+        "the car is at its worst position unless `position` is given; the paper centres it, which halves the moment",
+        "with the default `model_factor` and no test, the rail must also hold 1.28 times the stress",
+    ),
 )
 def stress(member: View, forces: Forces, calc: Calc) -> None:
     """Elastic stress from the rollers and the drive."""
-    sigma, worst = _stresses(member, calc)
+    sigma = _stress(member, calc, member.position)
     calc.let("strain", sigma / member.E)
-    if (t_max := member.section.steel.t_max) is not None:
-        reason = "the grade has no strength for so thick a plate; give `fy` and `fu`"
-        calc.applies_if(member.thickest <= t_max * (1 + 1e-9), reason)
-    fyd = calc.let("fyd", calc.let("fy", member.yield_strength, "MPa") / member.parameters.gamma_M0, "MPa")
+    fyd = _strength(member, calc)
     calc.verify(member.model_factor * sigma, at_most=fyd, what="the rail yields")
-    if member.position is not None:
-        yields = member.model_factor * worst > fyd
-        calc.note("this is not the car's worst position; leave out `position` to check all", worst > 1.001 * sigma)
-        calc.note("the rail yields with the car at its worst position", yields & (worst > 1.001 * sigma))
-    if member.measured_strain is None:
-        calc.note("a `model_factor` under 1.28 does not cover the paper's own test", member.model_factor < 1.28)
+    _covers_the_test(member, calc, sigma, fyd)
+
+
+@melo.rule(
+    clause="3",
+    members=GuideRail,
+    over="member",
+    when=lambda rail: rail.position is not None,
+    ours="the paper checks one position; this rule has a utilisation only where it fails",
+)
+def worst_position(member: View, forces: Forces, calc: Calc) -> None:
+    """The car passes every position, and not only the given one."""
+    sigma, fyd = _stress(member, calc, None, "_worst"), _strength(member, calc)
+    ratio = calc.let("ratio_worst", member.model_factor * sigma / fyd)
+    with calc.when(ratio > 1):
+        calc.verify(ratio, at_most=1, what="the rail yields with the car at its worst position")
+    calc.note("the utilisation of `stress` is that of the given position; `ratio_worst` is that of the worst")
+    _covers_the_test(member, calc, sigma, fyd)
 
 
 @melo.rule(clause="5", members=GuideRail, over="member", when=lambda rail: rail.measured_strain is not None)
 def validation(member: View, forces: Forces, calc: Calc) -> None:
     """The measured strain against the calculated one, with its margin."""
-    strain = calc.let("strain", _stresses(member, calc)[0] / member.E)
+    strain = calc.let("strain", _stress(member, calc, member.position) / member.E)
     test_ratio = calc.let("test_ratio", abs(member.measured_strain) / strain)
     calc.verify(test_ratio, at_most=member.model_factor, what="the test exceeds the model by more than `model_factor`")
 
