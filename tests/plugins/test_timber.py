@@ -77,6 +77,7 @@ def test_loading_before_creep_can_fail_the_beam():
     factors = {"en1995-1-1:2004": {"gamma_G": 2.2}}
     first = checked(beam, parameters=factors)["B"]["buckling"]
     assert first["ratio_before_creep"] > first.utilisation
+    assert any("before creep" in note for note in first.notes)
     factors["en1995-1-1:2004"]["gamma_M"] = 1.3 * 1.001 / float(first["ratio_before_creep"])
     second = checked(beam, parameters=factors)["B"]["buckling"]
     assert (second.status, second.case) == ("fail", "G, before creep")
@@ -109,6 +110,14 @@ def test_a_frame_gives_the_forces_and_a_name_the_duration(durations, k_mod):
 def test_a_slender_section_on_its_side_is_not_passed():
     flat = POST.replace(section=JOIST.replace(b="300 mm", h="40 mm"), forces=[{"Mz": "3 kN*m"}])
     assert [checked(member)["P"].status for member in (flat, flat.replace(L_b="0 m"))] == ["not_checked", "pass"]
+
+
+def test_a_design_strength_has_one_value_where_cases_of_two_durations_govern():
+    rows = [{"case": "G", "N": "-60 kN"}, {"case": "W", "load_duration": "short_term", "My": "6 kN*m"}]
+    found = checked(POST.replace(forces=rows))["P"]
+    assert (found["bending_axial"].case, found["buckling"].case) == ("W", "G")
+    strengths = [check["fc0d"].m_as("MPa") for check in found.checks if "fc0d" in check.values]
+    assert strengths == [pytest.approx(0.9 * 18 / 1.3)]
 
 
 def test_a_beam_without_loads_is_not_passed():

@@ -29,7 +29,7 @@ Utilisation = Callable[[View, Action, Let], Value]
 Condition = Callable[[View, Action], Value]
 
 
-def _unnamed(name: str, value: Value, unit: str = "", clause: str = "") -> Value:
+def unnamed(name: str, value: Value, unit: str = "", clause: str = "") -> Value:
     return value
 
 
@@ -56,7 +56,7 @@ def _worst(member: View, calc: Calc, cases: list[list[Case]], ratio: Utilisation
     action = Action(
         *(calc.named(n, column, u) for (n, u), column in zip(_COLUMNS.items(), table, strict=False) if n != "x")
     )
-    ratios = np.where(raw(applies(member, action)) if applies else True, raw(ratio(member, action, _unnamed)), -1)
+    ratios = np.where(raw(applies(member, action)) if applies else True, raw(ratio(member, action, unnamed)), -1)
     at, each = ratios.argmax(axis=0), np.arange(len(tables))
     names = [own[int(number)].name for own, number in zip(cases, table[-1, at, each], strict=True)]
     return _Worst(ratios[at, each], table[:-1, at, each], np.array(names, object))
@@ -106,9 +106,11 @@ def clause(
 
         def of_beam(member: View, forces: Forces, calc: Calc) -> None:
             action, early = _of_beam(member, calc, ratio, applies)
-            calc.verify(ratio(member, action, calc.let), at_most=1, what=what)
+            used = ratio(member, action, calc.let)
+            calc.verify(used, at_most=1, what=what)
             if member.steel:
-                calc.let("ratio_before_creep", np.maximum(early, 0))
+                before = calc.let("ratio_before_creep", np.maximum(early, 0))
+                calc.note("the utilisation is greater before creep; see `ratio_before_creep`", before > 1.01 * used)
 
         of_member.__doc__ = of_beam.__doc__ = ratio.__doc__
         common: dict[str, Any] = {"clause": number, "name": ratio.__name__, "unconfirmed": unconfirmed}

@@ -26,6 +26,7 @@ def _verify(member: View, calc: Calc, name: str, found: Value, span_ratio: Value
     calc.verify(maximum(w, 0), at_most=limit, what="the deflection exceeds its limit")
     with calc.when((w <= limit) & (w_max > limit)):
         calc.verify(w_max, at_most=limit, what="the deflection exceeds its limit away from mid-span")
+    calc.note("the deflection is greater away from mid-span", when=(w_max > 1.01 * w) & (w_max > limit / 10))
     calc.note("the beam rises by more than the limit of its deflection", when=raw(found[2]) > raw(limit))
 
 

@@ -1,7 +1,7 @@
 """EN 1995-1-1, section 6: the section, and the stability of the member."""
 
 from esquadro.rules import Calc, Forces, Value, View, hypot, maximum, sqrt, where
-from esquadro_plugins.timber.actions import Action, Let, clause
+from esquadro_plugins.timber.actions import Action, Let, clause, unnamed
 from esquadro_plugins.timber.members import TimberMember
 from esquadro_plugins.timber.standard import critical_stress, en1995
 
@@ -13,32 +13,33 @@ def _tension(member: View, action: Action, let: Let) -> Value:
     return let("sigma_t0d", maximum(action.N, 0) / member.section.A, "MPa") / ft0d
 
 
-def _compression(member: View, action: Action, let: Let) -> Value:
-    fc0d = let("fc0d", action.k_mod * member.section.timber.fc0k / member.gamma_M, "MPa")
-    return let("sigma_c0d", maximum(-action.N, 0) / member.section.A, "MPa") / fc0d
+def _compression(member: View, action: Action, let: Let, strength: Let = unnamed) -> Value:
+    """Only `bending_axial` names the strengths: another rule may be governed by a case of another duration."""
+    fc0d = strength("fc0d", action.k_mod * member.section.timber.fc0k / member.gamma_M, "MPa")
+    return let("ratio_c", let("sigma_c0d", maximum(-action.N, 0) / member.section.A, "MPa") / fc0d)
 
 
-def _bending_y(member: View, action: Action, let: Let) -> Value:
-    fmd = let("fmd_y", action.k_mod * member.k_h * member.section.timber.fmk / member.gamma_M, "MPa")
-    return let("sigma_md_y", abs(action.My) / member.section.W_el_y, "MPa") / fmd
+def _bending_y(member: View, action: Action, let: Let, strength: Let = unnamed) -> Value:
+    fmd = strength("fmd_y", action.k_mod * member.k_h * member.section.timber.fmk / member.gamma_M, "MPa")
+    return let("ratio_m_y", let("sigma_md_y", abs(action.My) / member.section.W_el_y, "MPa") / fmd)
 
 
-def _bending_z(member: View, action: Action, let: Let) -> Value:
-    fmd = let("fmd_z", action.k_mod * member.k_h_z * member.section.timber.fmk / member.gamma_M, "MPa")
-    return let("sigma_md_z", abs(action.Mz) / member.section.W_el_z, "MPa") / fmd
+def _bending_z(member: View, action: Action, let: Let, strength: Let = unnamed) -> Value:
+    fmd = strength("fmd_z", action.k_mod * member.k_h_z * member.section.timber.fmk / member.gamma_M, "MPa")
+    return let("ratio_m_z", let("sigma_md_z", abs(action.Mz) / member.section.W_el_z, "MPa") / fmd)
 
 
 @clause(
     "6.1.2-6.2.4",
     "the section is overstressed",
     covers=("N", "My", "Mz"),
-    unconfirmed=["the mean densities of the glulam classes"],
+    unconfirmed=["the properties of the glulam classes"],
     ours=["solid timber with a mean density above 840 kg/m³ gains nothing from `k_h`"],
 )
 def bending_axial(member: View, action: Action, let: Let) -> Value:
     """Bending with tension or compression along the grain."""
-    y, z = _bending_y(member, action, let), _bending_z(member, action, let)
-    t, c = _tension(member, action, let), _compression(member, action, let)
+    y, z = _bending_y(member, action, let, let), _bending_z(member, action, let, let)
+    t, c = _tension(member, action, let), _compression(member, action, let, let)
     bending = let("ratio_m", maximum(y + K_M * z, K_M * y + z), clause="(6.11), (6.12)")
     return maximum(c, let("ratio_mN", t + c**2 + bending, clause="(6.17) to (6.20)"))
 

@@ -50,6 +50,14 @@ en1995.gap(
     members=TimberBeam,
     when=lambda beam: beam.steel,
 )
+en1995.gap(
+    "6.3.2",
+    "The eccentricity that a rod without deviators loses as the beam sags; keep `L_cr_y` at the span",
+    members=TimberBeam,
+    when=lambda beam: (
+        beam.tendon and len(beam.tendon.points) == 2 and beam.L_cr_y is not None and beam.L_cr_y < beam.length
+    ),
+)
 formula = en1995.formula
 
 
