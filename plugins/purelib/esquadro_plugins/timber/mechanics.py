@@ -31,7 +31,7 @@ class Case(NamedTuple):
 
 
 class Beam:
-    """Stations lie on both sides of each load, anchor and deviator. Loads are rows of their moment and shear."""
+    """A station is doubled wherever a force can jump. Loads are rows of their moment and shear."""
 
     def __init__(self, member: TimberBeam) -> None:
         section, steel = member.section, member.steel
