@@ -83,12 +83,14 @@ def test_a_sweep_equals_each_model_written_out(one_beam):
         esquadro.sweep(one_beam, {"members.V9.length": ["1 m"]})
 
 
-def test_a_sweep_of_a_file_lays_the_bars_out_again(tmp_path):
+def test_a_sweep_lays_the_bars_out_again(tmp_path):
     path = tmp_path / "model.json"
     members = [rc("section", beam_section(), {"My": "100 kN*m"})]
     path.write_text(json.dumps({"standards": [NBR], "members": members}))
-    ((_, found),) = esquadro.sweep(path, {"members.M.section.h": ["40 cm"]})
-    assert found.members == esquadro.check([rc("section", beam_section(h="40 cm"), {"My": "100 kN*m"})], NBR).members
+    expected = esquadro.check([rc("section", beam_section(h="80 cm"), {"My": "100 kN*m"})], NBR).members
+    for source in (path, esquadro.load(path)):
+        ((_, found),) = esquadro.sweep(source, {"members.M.section.h": ["80 cm"]})
+        assert found.members == expected
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="a worker is held with SIGSTOP")

@@ -126,4 +126,9 @@ def test_a_record_is_frozen_and_replace_validates():
     assert section.replace(b="40 cm").b == pytest.approx(0.4)
     assert section.bars[0].replace(area="1 cm**2").diameter == pytest.approx(math.sqrt(4e-4 / math.pi))
     with pytest.raises(InputError, match="outside the concrete"):
-        section.replace(h="20 cm")
+        section.replace(h="20 cm", bars=section.bars)
+
+
+def test_a_changed_section_lays_its_bars_out_again():
+    changed = Rectangle(**beam_section()).replace(concrete="C40").replace(h="80 cm")
+    assert changed == Rectangle(**beam_section(concrete="C40", h="80 cm"))

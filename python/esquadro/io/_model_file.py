@@ -14,6 +14,7 @@ import rtoml
 from esquadro._errors import InputError, shown
 from esquadro.io._text import decode, read_bytes, refused, write_whole
 from esquadro.model import Model, Record
+from esquadro.model._layout import Row
 from esquadro.model._paths import relative_to
 from esquadro.rules._run import uncollected
 from esquadro.units import Measure
@@ -137,6 +138,9 @@ def _plain(value: Any, names: Mapping[int, str]) -> Any:
     if isinstance(value, Measure):
         digits = re.sub(r"(\.\d{3})$", r"\g<1>0", repr(float(value)))  # 1.2340 has one reading under any `decimal`
         return f"{digits} {value.unit}" if value.unit else float(value)
+    if isinstance(value, Row):
+        diameter = _plain(value.diameter, names)
+        return f"{diameter} @ {_plain(value.spacing, names)}" if value.spacing else f"{value.number} x {diameter}"
     if isinstance(value, Mapping):
         return {key: _plain(item, names) for key, item in value.items()}
     return [_plain(item, names) for item in value] if isinstance(value, list | tuple) else value

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BeforeValidator, PlainValidator, model_validator
 
-from esquadro._errors import shown
+from esquadro._errors import InputError, shown
 from esquadro.model._record import Record, refuse
 from esquadro.model._reinforcement import Bar
 from esquadro.units import Length, Ratio, Within
@@ -27,6 +28,8 @@ class Row(NamedTuple):
 
 
 def _row(text: object) -> Row:
+    if isinstance(text, Row):
+        return text
     counted, spaced = (
         pattern.fullmatch(text[:200]) if isinstance(text, str) else None for pattern in (_COUNTED, _SPACED)
     )
@@ -102,6 +105,32 @@ class BarLayout(Record):
             y = _room(frame.b, inset, diameter, "sides") / 2
             bars += [_bar(s * y, z, diameter) for z in _spread(inner[0], inner[1], number + 2)[1:-1] for s in (-1, 1)]
         return bars
+
+
+class LaidOut(Record):
+    """A section that keeps the layout of its `bars` as what was given, so that a changed copy places them again."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _keeps_layout(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
+        layout = data.get("bars") if isinstance(data, Mapping) else None
+        if isinstance(layout, Mapping):
+            with suppress(InputError):  # the field reports it, beside the other faults
+                layout = BarLayout.from_data(layout)
+                data = {**data, "bars": layout}
+        section = validate(data)
+        if isinstance(layout, BarLayout):
+            vars(section)["_layout"] = layout
+        return section
+
+    def given(self) -> dict[str, Any]:
+        layout = layout_of(self)
+        return super().given() | ({"bars": layout} if layout else {})
+
+
+def layout_of(section: object) -> BarLayout | None:
+    """The layout that placed a section's bars, if one did."""
+    return vars(section).get("_layout") if isinstance(section, LaidOut) else None
 
 
 def _bar(y: float, z: float, diameter: Length, **more: Any) -> Bar:

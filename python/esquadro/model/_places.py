@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from esquadro._errors import shown, unknown
+from esquadro.model._layout import layout_of
 from esquadro.model._record import Record
 from esquadro.model._reinforcement import Bar
 
@@ -107,5 +108,7 @@ def changed(old: Any, changes: Mapping[Place, Any]) -> Any:
     for place, value in changes.items():
         inner.setdefault(str(place[0]), {})[place[1:]] = value
     if isinstance(old, Record):
+        if layout_of(old):  # only the places change, so its bars are not laid out again
+            inner.setdefault("bars", {})
         return old.replace(**{step: changed(getattr(old, step), below) for step, below in inner.items()})
     return {**old, **{step: changed(old.get(step, {}), below) for step, below in inner.items()}}

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from esquadro._errors import Fault, InputError
-from esquadro.model._layout import BarLayout, Frame
+from esquadro.model._layout import BarLayout, Frame, LaidOut
 from esquadro.model._materials import Concrete, Rebar, Steel
 from esquadro.model._names import Named
 from esquadro.model._record import built_in, derived, refuse
@@ -235,7 +235,7 @@ class AngleSection(Profile):
         return {"J": J, "Cw": 0, "y_0": (t - self.b) / 2 - whole.y_c, "z_0": (t - self.h) / 2 - whole.z_c}
 
 
-class Tube(Profile):
+class Tube(Profile, LaidOut):
     """A hollow section, cold-formed unless its `finish` is "hot". With `concrete` it is filled, and may hold `bars`.
 
     The properties are those of the steel alone.

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from esquadro._errors import Fault, InputError
-from esquadro.model._layout import MOST_BARS, BarLayout
+from esquadro.model._layout import MOST_BARS, BarLayout, LaidOut
 from esquadro.model._materials import Concrete, Rebar, Steel, Strand, Timber
 from esquadro.model._names import Named
 from esquadro.model._record import refuse
@@ -14,7 +14,7 @@ from esquadro.model._reinforcement import Bar, Stirrups, Tendon, Topping
 from esquadro.model._shapes import Shape
 
 
-class Solid(Shape):
+class Solid(Shape, LaidOut):
     """A solid shape of one material, with any reinforcement. With no material it is a bare outline.
 
     Its properties, and its `perimeter`, leave out bars and topping.
