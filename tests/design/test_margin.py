@@ -36,7 +36,7 @@ def test_precedence_is_that_of_python():
             expected = real(eval(text, names))
         except (ArithmeticError, ValueError, TypeError):
             continue
-        assert Margin(text, NUMBERS)(VALUES) == pytest.approx(expected, rel=1e-9, abs=1e-12), text
+        assert math.isclose(Margin(text, NUMBERS)(VALUES), expected, rel_tol=1e-9, abs_tol=1e-12), text
         compared += 1
     assert compared > 1000
 

@@ -9,11 +9,13 @@ from scipy import stats
 
 import esquadro
 from esquadro._plugins import plugins
+from esquadro.design._bars import slopes
+from esquadro.design._targets import Varied
 from esquadro.design.reliability import Distribution, Gumbel, Lognormal, Normal, Uniform
-from esquadro.model import ForceRow, ForceTable
+from esquadro.model import ForceRow, ForceTable, Rectangle
 from esquadro.rules import Variants, hookimpl
 from esquadro.units import AnyMeasure
-from helpers import EN, faults
+from helpers import EN, beam_section, faults, rc
 
 AREA = 4 * math.pi * 0.02**2 / 4
 FY = {"distribution": "lognormal", "mean": "500 MPa", "cov": 0.03, "sets": "materials.steel.fyk"}
@@ -145,6 +147,60 @@ def test_a_sample_that_cannot_be_checked_is_never_safe(variable, reason):
     assert found.status == "error"
     assert found.reason.startswith("at x = ")
     assert reason in found.reason
+    assert found.reason.endswith("with `min` or `max`")
+
+
+def test_a_bar_outside_the_concrete_is_found_among_the_rows():
+    # No extreme of h, of z or of h - z leaves the bar outside.
+    h = {"distribution": "uniform", "min": "30 cm", "max": "90 cm", "sets": "sections.S.h"}
+    z = {"distribution": "uniform", "min": "-17 cm", "max": "0 cm", "sets": "sections.S.bars.0.z"}
+    found = run(tie(method="monte_carlo", samples=2000, variables={"h": h, "z": z}))
+    assert (found.status, "outside the concrete" in found.reason) == ("error", True)
+
+
+@pytest.mark.parametrize(
+    "bars",
+    [{"bottom": ["3 x 20 mm", "2 x 16 mm"], "sides": "1 x 10 mm"}, {"bottom": "16 mm @ 9 cm"}],
+    ids=["layers", "strip"],
+)
+def test_bars_from_a_layout_follow_the_sides_and_the_cover(bars):
+    """The design point, written out as a model, is on the limit state."""
+
+    def beam(b=250, h=600, cover=35):
+        section = beam_section(b=f"{b:.6f} mm", h=f"{h:.6f} mm", bars=bars | {"cover": f"{cover:.6f} mm"})
+        return rc("section", section, {"My": "175 kN*m" if "sides" in bars else "110 kN*m", "Mz": "5 kN*m"})
+
+    lengths = {"b": (250, 5, "b"), "h": (600, 40, "h"), "cover": (35, 10, "bars.cover")}
+    variables = {
+        name: {"distribution": "normal", "mean": f"{mean} mm", "std": f"{std} mm", "sets": f"members.M.section.{path}"}
+        for name, (mean, std, path) in lengths.items()
+    }
+    task = analysis(member="M", variables=variables, method="importance_sampling", samples=500)
+    found = run({"standards": [EN], "members": [beam()], "analyses": [task]})
+    assert found["beta"] == pytest.approx(found["beta_form"], abs=0.1)
+    assert found["h.alpha"] > 0.5 > 0 > found["cover.alpha"]
+    point = {name: found[f"{name}.design_value"].to("mm").magnitude for name in lengths}
+    assert esquadro.check([beam(**point)], EN)["M"].utilisation == pytest.approx(1, abs=1e-5)
+
+
+def test_bars_keep_their_arrangement_where_a_layout_would_choose_another():
+    square = Rectangle(**beam_section(b="40 cm", h="40 cm", bars={"cover": "3 cm", "perimeter": "6 x 20 mm"}))
+    for side, axis in ("by", "hz"):
+        halves = {("bars", i, axis): np.sign(at) / 2 for i, bar in enumerate(square.bars) if (at := getattr(bar, axis))}
+        assert dict(slopes(square, (side,), 0.4)) == halves
+
+
+def test_bars_from_a_layout_follow_in_a_single_copy_too():
+    model = esquadro.Model(sections={"S": beam_section()}, members=[rc("section", "S", {"My": "1 kN*m"})])
+    varied = Varied(model, "M", {"h": Normal(mean="60 cm", std="1 cm", sets="sections.S.h")})
+    expected = [bar.z for bar in Rectangle(**beam_section(h="80 cm")).bars]
+    assert [bar.z for bar in varied.at({"h": 0.8}).section.bars] == pytest.approx(expected)
+
+
+def test_a_path_that_changes_nothing_is_named():
+    tree = tie(variables={"fy": FY | {"sets": ["materials.steel.fyk", "materials.spare.fyk"]}, "load": LOAD})
+    tree["materials"]["spare"] = {"type": "rebar", "fyk": "400 MPa"}
+    assert any("materials.spare.fyk" in note for note in run(tree).notes)
 
 
 def test_a_plugin_adds_a_distribution():

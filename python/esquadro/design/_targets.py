@@ -5,8 +5,10 @@ from math import prod
 from typing import Any, NamedTuple, Protocol
 
 from esquadro._errors import Fault, InputError, shown
+from esquadro.design._bars import LENGTHS_OF_A_LAYOUT, slopes
 from esquadro.model import Bar, ForceRow, Item, LoadedMember, Model, Record
 from esquadro.model._forces import COMPONENTS, LIMIT_STATES
+from esquadro.model._layout import layout_of
 from esquadro.model._places import Place, changed, find, value_at, walk
 from esquadro.model._record import classes_in
 from esquadro.rules import Context
@@ -29,12 +31,16 @@ class Variable(Protocol):
 
 
 class Target(NamedTuple):
-    """One number of the model: `kind(value)` is the variable `setter`, or else `original`, times the `scalers`."""
+    """One number of the model: `kind(value)` is the variable `setter`, or else `original`, times the `scalers`.
+
+    One of a bar from a layout may instead `follow` other targets, each with a slope.
+    """
 
     kind: type[float]
     original: float | None
     setter: str | None = None
     scalers: tuple[str, ...] = ()
+    follows: tuple[tuple[Place, float], ...] = ()
 
 
 def with_fields(model: Model, **fields: Any) -> Model:
@@ -74,13 +80,35 @@ def with_own_rows(item: Item, context: Context) -> Item:
     return item.replace(forces=rows)
 
 
+def is_of_layout(place: Place) -> bool:
+    return len(place) > 1 and place[-2] == "bars" and place[-1] in LENGTHS_OF_A_LAYOUT
+
+
+def _owner(model: Model, place: Place) -> Any:
+    return layout_of(value_at(model, place[:-2])) if is_of_layout(place) else value_at(model, place[:-1])
+
+
+def _value(model: Model, place: Place) -> Any:
+    return value_at(_owner(model, place), place[-1:])
+
+
+def _find(model: Model, path: str) -> list[Place]:
+    """As `find`, and also the lengths that a layout gives, which its section has turned into bars."""
+    parent, _, last = path.rpartition(".")
+    if last in LENGTHS_OF_A_LAYOUT and parent.endswith(".bars"):
+        places = [(*place, last) for place in find(model, parent)]
+        if found := [place for place in places if getattr(_owner(model, place), last, None)]:
+            return found
+    return find(model, path)
+
+
 def _is_given(model: Model, place: Place) -> bool:
-    owner = value_at(model, place[:-1])
+    owner = _owner(model, place)
     return not isinstance(owner, Record) or isinstance(owner, Bar) or place[-1] in owner.model_fields_set
 
 
 def _kind(model: Model, place: Place) -> type[float] | None:
-    value, owner = value_at(model, place), value_at(model, place[:-1])
+    value, owner = _value(model, place), _owner(model, place)
     if value is None and isinstance(owner, Record):
         return next(classes_in(type(owner).model_fields[str(place[-1])].annotation, Measure), None)
     return type(value) if isinstance(value, float) else None
@@ -88,12 +116,12 @@ def _kind(model: Model, place: Place) -> type[float] | None:
 
 def _numbers(model: Model, path: str, variable: Variable, scales: bool) -> list[Place]:
     """The numbers that a path matches: those that the model gives, or else those that it leaves at their defaults."""
-    places = [place for place in find(model, path) if _kind(model, place)]
+    places = [place for place in _find(model, path) if _kind(model, place)]
     if not places:
         raise ValueError(f"{shown(path)} is no number that can vary continuously")
     places = [place for place in places if _is_given(model, place)] or places
     for place in places:
-        old, kind = value_at(model, place), _kind(model, place)
+        old, kind = _value(model, place), _kind(model, place)
         if scales and not old and not _is_given(model, place):
             raise ValueError(f"{shown(path)} has no value to scale; give it one, or use `sets`")
         measure = old if isinstance(old, Measure) else kind if kind and issubclass(kind, Measure) else Ratio
@@ -118,10 +146,31 @@ def _in_part(model: Model, part: Model, place: Place) -> Iterator[Place]:
         yield place
 
 
-def targets(model: Model, part: Model, variables: Mapping[str, Variable], *, rows_known: bool) -> dict[Place, Target]:
-    """What the variables change in `part`. Unless `rows_known`, a table may yet bring the rows that a path names."""
+def _followers(part: Model, found: Mapping[Place, Target]) -> dict[Place, Target]:
+    """The numbers of bars that move with what is varied in their section, unless a variable has them itself."""
+    followers: dict[Place, Target] = {}
+    for place, target in found.items():
+        if not issubclass(target.kind, Length) or target.original is None:
+            continue
+        for depth in range(1, len(place) - is_of_layout(place)):
+            section = value_at(part, place[:depth])
+            if layout_of(section) and (place[depth] != "bars" or is_of_layout(place)):
+                for inner, slope in slopes(section, place[depth:], target.original):
+                    at, value = (*place[:depth], *inner), value_at(section, inner)
+                    one = followers.get(at) or Target(type(value), value)
+                    followers[at] = one._replace(follows=(*one.follows, (place, slope)))
+    return {place: target for place, target in followers.items() if place not in found}
+
+
+def targets(
+    model: Model, part: Model, variables: Mapping[str, Variable], *, rows_known: bool
+) -> tuple[dict[Place, Target], list[str]]:
+    """What the variables change in `part`. Unless `rows_known`, a table may yet bring the rows that a path names.
+
+    Also returns the paths that match only what lies outside `part`.
+    """
     found: dict[Place, Target] = {}
-    faults = []
+    faults, idle = [], []
     for name, variable in variables.items():
         for field in ("sets", "scales"):
             own: dict[Place, None] = {}
@@ -129,11 +178,14 @@ def targets(model: Model, part: Model, variables: Mapping[str, Variable], *, row
                 try:
                     if rows_known or not (path.startswith("members.") and ".forces." in path):
                         places = _numbers(model, path, variable, field == "scales")
-                        own |= dict.fromkeys(at for place in places for at in _in_part(model, part, place))
+                        reached = dict.fromkeys(at for place in places for at in _in_part(model, part, place))
+                        own |= reached
+                        if not reached:
+                            idle.append(path)
                 except ValueError as error:
                     faults.append(Fault(f"variables.{name}.{field}", str(error)))
             for place in own:
-                target = found.get(place) or Target(_kind(part, place) or float, value_at(part, place))
+                target = found.get(place) or Target(_kind(part, place) or float, _value(part, place))
                 if field == "sets" and target.setter:
                     faults.append(Fault(f"variables.{name}.sets", f"{target.setter} sets the same value"))
                 is_set = field == "sets"
@@ -143,9 +195,13 @@ def targets(model: Model, part: Model, variables: Mapping[str, Variable], *, row
     for place in found:
         if place[-1] == "area" and (*place[:-1], "diameter") in found and isinstance(value_at(part, place[:-1]), Bar):
             faults.append(Fault("variables", "a bar's `area` and `diameter` are one fact; vary one of them"))
+    try:
+        found |= _followers(part, found)
+    except ValueError as error:
+        faults.append(Fault("variables", str(error)))
     if faults:
         raise InputError(faults)
-    return found
+    return found, idle
 
 
 class Varied:
@@ -159,8 +215,8 @@ class Varied:
         self._item = model.items[id]
         groups = {group: tuple(item for item in getattr(model, group) if item.id == id) for group in GROUPS}
         part = with_fields(model, **groups)
-        found = targets(model, part, variables, rows_known=True)
-        self._targets = {place[2:]: target for place, target in found.items() if place[0] in GROUPS}
+        found, _ = targets(model, part, variables, rows_known=True)
+        self._targets = {place: target for place, target in found.items() if place[0] in GROUPS}
         reached = {name for target in self._targets.values() for name in (target.setter, *target.scalers)}
         why = f"changes nothing in {shown(id)}; name one of its inputs, or of its materials or sections"
         if idle := [Fault(f"variables.{name}", why) for name in variables if name not in reached]:
@@ -175,9 +231,12 @@ class Varied:
 
     def at(self, values: Mapping[str, float]) -> Any:
         """The item with these variables at these SI values, and the others as written. Raises InputError."""
-        changes = {}
-        for place, (kind, original, setter, scalers) in self._targets.items():
+        changes: dict[Place, float] = {}
+        for place, (kind, original, setter, scalers, follows) in self._targets.items():
             number, factors = values.get(setter or "", original), [values[name] for name in scalers if name in values]
-            if number is not None and (factors or setter in values):
-                changes[place] = kind(number * prod(factors))
-        return changed(self._item, changes)
+            moves = [
+                slope * (changes[at] - (self._targets[at].original or 0)) for at, slope in follows if at in changes
+            ]
+            if number is not None and (factors or moves or setter in values):
+                changes[place] = kind(number * prod(factors) + sum(moves))
+        return changed(self._item, {place[2:]: value for place, value in changes.items() if not is_of_layout(place)})

@@ -159,11 +159,13 @@ class Reliability(Analysis):
         members = tuple(own.get(item.id, item) for item in model.members)
         model = with_fields(model, members=members, parameters=model.parameters | merged)
         part = around(model, member)
-        found = targets(model, part, self.variables, rows_known=True)
+        found, idle = targets(model, part, self.variables, rows_known=True)
         nominals = {name: variable.nominal() or 1 for name, variable in self.variables.items()}
         subject = Subject(part, found, nominals, self._standards(model), self.rule)
         if subject.reruns and (self.samples or 0) > MOST_RERUNS:
             raise refuse("samples", f"each one runs the model again, so the limit is {MOST_RERUNS:,}")
+        for path in dict.fromkeys(idle):
+            calc.note(f"the member does not depend on {path}, so varying it changes nothing")
         calc.note("partial factors stay unless `parameters` set them to 1, and load factors unless a variable does")
         calc.note("without `rule`, the limits of detailing count as failures too", when=self.rule is None)
         return subject
@@ -175,6 +177,8 @@ class Reliability(Analysis):
         state = LimitState(self.variables, self._random(), self._cholesky(), self._margin(), subject)
         for variable in self.variables.values():
             calc.note(variable.remark, when=bool(variable.remark))
+        is_cut = any(variable.is_truncated for variable in self.variables.values())
+        calc.note("a law is truncated: what lies beyond its `min` or `max` adds nothing to p_f", when=is_cut)
         try:
             self._solve(state, context, calc)
         except NoAnswerError as error:

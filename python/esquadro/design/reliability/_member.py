@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from esquadro._errors import InputError
-from esquadro.design._targets import Target, with_fields
+from esquadro.design._targets import Target, is_of_layout, with_fields
 from esquadro.design.reliability._variables import Floats
 from esquadro.model import Member, Model
 from esquadro.model._forces import COMPONENTS
@@ -22,6 +23,7 @@ _MEMBER = ("members", 0)
 _FEW = 24
 _ROWS_A_BATCH = 1 << 15
 _MOST_PAIRED = 10
+_TRUNCATE = "if the sample is out of range, bound its variable with `min` or `max`"
 
 
 class UndefinedError(Exception):
@@ -58,17 +60,20 @@ class Subject:
         return Context(self._model)
 
     def _numbers(self, values: Mapping[str, Floats]) -> dict[Place, Floats]:
-        numbers = {}
+        numbers: dict[Place, Floats] = {}
         for place, target in self._targets.items():
-            number = target.original if target.setter is None else values[target.setter]
+            number: Any = target.original if target.setter is None else values[target.setter]
             for name in target.scalers:
-                number = values[name] / self._nominals[name] * number  # type: ignore[operator]
+                number = values[name] / self._nominals[name] * number
+            for leader, slope in target.follows:
+                number = number + slope * (numbers[leader] - (self._targets[leader].original or 0))
             numbers[place] = np.asarray(number)
         return numbers
 
     def _at(self, numbers: Mapping[Place, Floats], index: int) -> tuple[Context, Member]:
         """One point as a validated member, with the context to check it in."""
         changes = {place: self._targets[place].kind(values[index]) for place, values in numbers.items()}
+        changes = {place: value for place, value in changes.items() if not is_of_layout(place)}
         try:
             if not self.reruns:
                 member = self._context.member(self._model.members[0].id)
@@ -80,7 +85,8 @@ class Subject:
                 context.parameters(id)
             return context, context.member(self._model.members[0].id)
         except InputError as error:
-            raise UndefinedError(index, f"the model is refused: {error.faults[0] if error.faults else ''}") from None
+            fault = error.faults[0] if error.faults else ""
+            raise UndefinedError(index, f"the model is refused: {fault}; {_TRUNCATE}") from None
 
     def _ratios(self, context: Context, members: Sequence[Member] | Variants, index: int) -> Ratios:
         try:
@@ -110,17 +116,32 @@ class Subject:
                     forces = np.repeat(rows[..., None], size, axis=2) if forces is None else forces
                     row = self._row_order[int(place[3])]
                     forces[list(COMPONENTS).index(str(place[-1])), row] = values[start : start + size]
-                else:
+                elif not is_of_layout(place):
                     fields[place[2:]] = values[start : start + size]
             yield self._ratios(self._context, Variants(member, size, fields, forces), start)
 
     def _extremes(self, numbers: Mapping[Place, Floats]) -> list[int]:
-        """The points at which a field, or its excess over another of its kind, is least and greatest."""
-        series = [values for place, values in numbers.items() if place[2] == "forces"][:1]
-        unlike = {(t.kind, t.setter, t.scalers): numbers[at] for at, t in self._targets.items() if at[2] != "forces"}
-        pairs = combinations(list(unlike.items())[:_MOST_PAIRED], 2)
-        series += [*unlike.values(), *(one - other for (a, one), (b, other) in pairs if a[0] is b[0])]
-        return sorted({int(pick(values)) for values in series for pick in (np.argmin, np.argmax)})
+        """The points at which a field, or its excess over or ratio to another of its kind, is least and greatest."""
+        own = {place: target for place, target in self._targets.items() if place[2] != "forces" and not target.follows}
+        unlike = list({(t.kind, t.setter, t.scalers): place for place, t in own.items()}.values())
+        pairs = [
+            (numbers[one], numbers[other])
+            for one, other in combinations(unlike, 2)
+            if own[one].kind is own[other].kind and (len(unlike) <= _MOST_PAIRED or _are_nested(one, other))
+        ]
+        for y in (place for place in own if place[-1] == "y" and (*place[:-1], "z") in own):
+            radius = np.hypot(numbers[y], numbers[(*y[:-1], "z")])
+            sides = (numbers[place] for place in unlike if len(place) < len(y) and _are_nested(place, y))
+            pairs += [(radius, side) for side in (np.ones(len(radius)), *sides)]
+
+        def series() -> Iterator[Floats]:
+            yield from [values for place, values in numbers.items() if place[2] == "forces"][:1]
+            yield from (numbers[place] for place in unlike)
+            for one, other in pairs:
+                yield one - other
+                yield one / np.where(other == 0, np.inf, other)
+
+        return sorted({int(pick(values)) for values in series() for pick in (np.argmin, np.argmax)})
 
     def utilisation(self, values: Mapping[str, Floats], count: int) -> tuple[Floats, Floats]:
         """Each point's utilisation, and 1 where every rule gave an answer. Raises UndefinedError.
@@ -147,7 +168,14 @@ class Subject:
         context, member = self._at(self._numbers(values), index)
         (result,) = context.check([member], standards=self._standards, rules=self._rules)
         unchecked = (c for c in result.checks if c.status in ("not_checked", "error") and not c.waived)
-        return next((f"{c.rule} is {c.status}: {c.reason}" for c in unchecked), "no rule gives a utilisation")
+        reasons = (f"{c.rule} is {c.status}: {c.reason}; {_TRUNCATE}" for c in unchecked)
+        return next(reasons, "no rule gives a utilisation")
+
+
+def _are_nested(one: Place, other: Place) -> bool:
+    """Whether the record that has one of these fields has the other too, at any depth."""
+    depth = min(len(one), len(other)) - 1
+    return one[:depth] == other[:depth]
 
 
 def _joined(parts: Iterator[Ratios]) -> Floats:

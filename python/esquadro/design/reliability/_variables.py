@@ -38,6 +38,10 @@ class Variable(Record):
         """The values, in SI, that are as probable not to be exceeded as the standard normal `z`."""
         raise NotImplementedError
 
+    @property
+    def is_truncated(self) -> bool:
+        return False
+
     def nominal(self) -> float | None:
         """What a dimensional variable is divided by before it `scales`; None if it cannot scale."""
         return None if self.typical().unit else 1
@@ -160,6 +164,10 @@ class _ByMoments(Distribution):
         mean = float(self.mean or 0)
         return mean, abs(mean) * (self.cov or 0) if self.std is None else float(self.std)
 
+    @property
+    def is_truncated(self) -> bool:
+        return self.min is not None or self.max is not None
+
     def typical(self) -> AnyMeasure:
         return AnyMeasure.parse(1) if self.mean is None else self.mean
 
@@ -171,12 +179,11 @@ class _ByMoments(Distribution):
         raise NotImplementedError
 
     def _bounds(self) -> tuple[float, float]:
-        return -np.inf if self.min is None else self._score(self.min), np.inf if self.max is None else self._score(
-            self.max
-        )
+        low = -np.inf if self.min is None else self._score(self.min)
+        return low, np.inf if self.max is None else self._score(self.max)
 
     def from_normal(self, z: Floats) -> Floats:
-        if self.min is None and self.max is None:
+        if not self.is_truncated:
             return self._value(z)
         from scipy.special import ndtr, ndtri
 
