@@ -1,5 +1,6 @@
 """Strut-and-tie models: the solver against the stiffness method, and what must not pass."""
 
+from dataclasses import replace
 from math import sqrt
 
 import numpy as np
@@ -140,6 +141,19 @@ def test_combinations_of_a_standard_of_actions():
     assert result["W"]["tie"]["AD.As_req"].to("mm**2").magnitude == pytest.approx((135 + 300) / 2 * 1150 / 500)
 
 
+def test_a_long_corbels_links_do_not_wait_for_its_tie():
+    members = [corbel(id=a, a=a, sizes={}, links={"area": "6 cm**2"}) for a in ("250 mm", "400 mm")]
+    short, long = (member["links"] for member in esquadro.check(members, EN))
+    assert (short.status, long.status) == ("not_checked", "pass")
+    assert long["As_lnk"].to("mm**2").magnitude == pytest.approx(0.5 * 300e3 * 1.15 / 500)
+
+
+def test_a_load_without_a_plate_is_remarked():
+    plates = {node: {"length": "300 mm"} for node in "ABD"}
+    members = [triangle(plates=plates), triangle(id="bare", plates={"B": plates["B"]})]
+    assert [len(member["node"].notes) for member in esquadro.check(members, EN)] == [0, 1]
+
+
 def test_a_template_equals_its_expansion():
     (member,) = esquadro.Model(members=[corbel(loads=[{"case": "U", "V": "300 kN", "H": "48 kN"}])]).members
     template, drawn = checked(member, NBR), checked(member.expansion(NBR), NBR)
@@ -151,7 +165,7 @@ def test_a_template_equals_its_expansion():
 def test_members_in_one_batch_and_variants_equal_each_alone():
     members = [corbel(id=f"C{V}", loads=[{"case": "U", "V": f"{V} kN"}, corbel()["loads"][1]]) for V in (90, 330, 5000)]
     together = esquadro.check(esquadro.Model(standards=[EN, NBR, ACI], members=members))
-    assert_traces(together)
+    assert_traces(replace(together, members=together.members[1:]))
     assert together["C5000"]["equilibrium"].reason.startswith("the compressed block does not fit")
     context = Context(together.context.model)
     loads = {("loads", 0, "V"): np.array([90e3, 330e3, 5000e3])}

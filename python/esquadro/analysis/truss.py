@@ -4,6 +4,7 @@ Many instances of one topology are solved at once: the last axis of every array 
 """
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,7 +69,7 @@ class Statics:
 
     def elastic(self, EA: Floats) -> Floats:
         """The forces of least strain energy on rigid supports: those of the stiffness method."""
-        states = self._states
+        states: Any = self._states
         if not states.shape[1]:
             return self.forces
         flexibility = (self.lengths / EA).T
@@ -78,7 +79,8 @@ class Statics:
         padding = np.eye(states.shape[1]) * ~states.any(axis=2)[..., None]
         share = np.linalg.solve(weighted @ states.swapaxes(1, 2) + padding, weighted)
         amounts = share @ self.forces.T[..., None]
-        return self.forces - (states.swapaxes(1, 2) @ amounts)[..., 0].T
+        relief: Floats = (states.swapaxes(1, 2) @ amounts)[..., 0].T
+        return self.forces - relief
 
     def plastic(self, tension: Floats, compression: Floats) -> Floats:
         """The forces that leave the shared elements the greatest load factor, given the magnitudes that they resist.
@@ -86,7 +88,7 @@ class Statics:
         An instance for which no distribution respects the zero resistances gets NaN.
         """
         forces = self.forces.copy()
-        for index in np.flatnonzero(self.redundancy):
+        for index in np.flatnonzero(self.redundancy).tolist():
             shared, states = self.is_shared[:, index], self._states[min(index, len(self._states) - 1)]
             table = np.vstack([forces[:, index], tension[:, index], compression[:, index], states])[:, shared]
             forces[shared, index] = _least_utilised(table.tobytes(), int(shared.sum()))
@@ -113,7 +115,8 @@ def _least_utilised(table: bytes, elements: int) -> Floats:
     from scipy.optimize import linprog
 
     rows = np.frombuffer(table).reshape(-1, elements)
-    forces, resistances, states = rows[0], rows[1:3], rows[3:].T
+    forces: Floats = rows[0]
+    resistances, states = rows[1:3], rows[3:].T
     scale, strongest = abs(forces).max(), resistances.max()
     if scale == 0:
         return forces

@@ -104,10 +104,11 @@ def minimum_mesh(member: View, forces: Forces, calc: Calc) -> None:
 def links(member: View, forces: Forces, calc: Calc) -> None:
     """Links of a corbel."""
     is_short = member.a <= member.h / 2
-    As_lnk = where(is_short, 0.25 * rules.main_tie(member, calc), 0.5 * largest(member.loads.V) / member.fyd)
+    As_main = rules.main_tie(member, calc, is_short)
+    As_lnk = where(is_short, 0.25 * As_main, 0.5 * largest(member.loads.V) / member.fyd)
     calc.note("the links must be horizontal", when=is_short)
     calc.note("the links must be vertical", when=~is_short)
-    rules.verify_links(member, calc, As_lnk)
+    rules.verify_links(member, calc, As_lnk, is_short)
 
 
 en1992.gap("6.7", "The splitting steel under a plate, and the shape of `A_c1`", members=Region, when=rules.has_plates)

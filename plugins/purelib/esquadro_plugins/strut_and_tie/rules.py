@@ -112,6 +112,9 @@ def node(member: View, forces: Forces, calc: Calc) -> None:
     truss = solved(member, calc)
     struts = truss.N < 0
     calc.only_if(struts.any(axis=(0, 1)) | bool(truss.plates))
+    bare = [place for name, place in truss.nodes.items() if name not in truss.plates]
+    is_pressed = ((truss.loads[bare] != 0) | (truss.reactions[bare] != 0)).any(axis=(0, 1, 2))
+    calc.note("a load or a reaction acts where there is no plate, so its bearing is not checked", when=is_pressed)
     for name in truss.nodes:
         acts = struts[[bar.number for bar in truss.at(name)]].any(axis=0) | (name in truss.plates)
         truss.judge(name, acts, partial(_node, truss, name))
@@ -208,18 +211,20 @@ def least_mesh(member: View, calc: Calc, mesh_min: Value, spacing_max: Value = N
             calc.verify(spacing, at_most=spacing_max, what="the bars of the mesh are too far apart")
 
 
-def main_tie(member: View, calc: Calc) -> Value:
+def main_tie(member: View, calc: Calc, by_tie: Value = True) -> Value:
     """The area of a corbel's tie BC: that of its bars, or else what it needs."""
     truss = solved(member, calc)
     bar = next(bar for bar in truss.bars if bar.id == "BC")
     if bar.As is not None:
         return calc.named("BC.As", bar.As, "cm**2")
-    calc.note("the tie has no `bars`, so the links go by the area that it needs")
+    calc.note("the tie has no `bars`, so the links go by the area that it needs", when=by_tie)
     return calc.named("BC.N", np.maximum(0, truss.N[bar.number]).max(axis=0), "kN") / member.fyd
 
 
-def verify_links(member: View, calc: Calc, As_lnk: Value) -> None:
+def verify_links(member: View, calc: Calc, As_lnk: Value, by_tie: Value = True) -> None:
+    """`by_tie` is where the links go by the tie's bars, which must then be known."""
     As_lnk = calc.let("As_lnk", As_lnk, "cm**2")
     links = calc.needs(area_of(member.links), "the corbel has no `links`; give them")
     calc.verify(As_lnk, at_most=links, what="the corbel has too few links")
-    calc.needs(getattr(member.arrays.sizes.get("BC"), "bars", None), "a tie has no `bars`; give them")
+    with calc.when(by_tie):
+        calc.needs(getattr(member.arrays.sizes.get("BC"), "bars", None), "a tie has no `bars`; give them")
