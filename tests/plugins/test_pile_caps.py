@@ -34,11 +34,11 @@ def cap(piles=SQUARE, rows=((-2000, 0, 0),), **changes):
 
 def test_the_root_is_the_limit_of_the_papers_substitution():
     nu, eta, tan_theta_0 = np.random.default_rng(1).uniform([0.05, 0.5, 0.4], [4, 20, 2], (2000, 3)).T
-    xi = np.zeros(len(nu))
-    for _ in range(3000):
+    xi, last = np.zeros(len(nu)), -1
+    while not np.allclose(xi, last, rtol=1e-11, atol=0):
         sin_squared = np.sin(np.arctan(tan_theta_0 * (1 - np.minimum(xi, 1) / 2))) ** 2
         excess = np.maximum(0, nu / (0.85 * sin_squared) - 1)
-        xi = np.where((xi > 1) | (excess > 0) & (eta <= 1), np.inf, excess / abs(eta - 1))
+        last, xi = xi, np.where((xi > 1) | (excess > 0) & (eta <= 1), np.inf, excess / abs(eta - 1))
     assert 200 < np.isinf(xi).sum() < 1800
     assert smallest_root(nu, eta, tan_theta_0) == pytest.approx(xi, rel=1e-6)
 
@@ -77,6 +77,7 @@ def test_without_bars_the_heaviest_case_is_reported_beside_the_envelope():
     assert (tie.status, tie.case) == ("not_checked", "U2")
     assert capacity["As_y_max"].magnitude == pytest.approx(tie["As_y"].magnitude)
     assert "load_factor" not in capacity.values
+    assert [capacity[f"P2.R_{end}"].magnitude for end in ("min", "max")] == pytest.approx([125, 500 + 300 / 2.4])
     assert "xi_2 =" in esquadro.explain(result, "B", "column_node")
 
 

@@ -59,7 +59,7 @@ def _load_factors(cap: Any, R: Floats, steel: list[tuple[Floats, bool]]) -> Floa
 
 @rules.rule(clause="capacity", over="member")
 def capacity(member: View, forces: Forces, calc: Calc) -> None:
-    """The steel that all the cases together need, and the load factor."""
+    """The extreme reactions and the steel over all the cases, and the load factor."""
     calc.only_if(forces.count("uls") > 0)
     cap: Any = _Bare(member)
     N, My, Mz = raw(forces.N), raw(forces.My), raw(forces.Mz)
@@ -67,6 +67,9 @@ def capacity(member: View, forces: Forces, calc: Calc) -> None:
     calc.only_if((rules.is_balanced(cap, R, My, Mz) & (R.max(axis=0) > 0)).all(axis=0))
     if not calc.is_reporting:
         return
+    for name, own in zip(member.pile_names, R, strict=True):
+        calc.let(f"{name}.R_max", own.max(axis=0), "kN")
+        calc.let(f"{name}.R_min", own.min(axis=0), "kN")
     xi = group.smallest_root(rules.relative_load(cap, R), cap.eta, cap.d / cap.r)
     is_complete, steel = cap.in_rows | cap.is_triangle, []
     for key, (area, by_arm) in _steel(cap, R).items():

@@ -16,7 +16,7 @@ _Coordinate = Annotated[Length, Within("-100 m", "100 m")]
 
 
 class Ties(Record):
-    """The bars of one tie, or over one pile."""
+    """Each group is that of a single tie, or of a single pile."""
 
     y: BarGroup | None = None
     z: BarGroup | None = None
