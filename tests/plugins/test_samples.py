@@ -50,6 +50,16 @@ def test_one_known_extreme_can_fail_a_lot_and_cannot_pass_it():
     assert (status(min="190 mm**2"), status(min="196 mm**2")) == ("fail", "not_checked")
 
 
+def test_a_specimen_on_a_limit_conforms():
+    limits = {6: (27.0265, 29.5735), 12: (107.915, 118.085), 16: (191.955, 210.045), 25: (468.905, 513.095)}
+    lots = [
+        {"id": str(d), "type": "rebar_sample", "diameter": f"{d} mm", "areas": [f"{S:.4f} mm**2" for S in areas]}
+        for d, areas in limits.items()
+    ]
+    for check in (lot["individual_area"] for lot in esquadro.check(lots, LNEC)):
+        assert (check.status, check["n_below"], check["n_above"]) == ("pass", 0, 0)
+
+
 @pytest.mark.parametrize(
     ("fields", "message"),
     [

@@ -12,6 +12,7 @@ from esquadro_plugins.lnec_e450.areas import row_of
 from esquadro_plugins.samples.factors import MOST_VALUES, Summary, tolerance_factor
 
 _BarArea = Annotated[Area, Within("1 mm**2", "100 cm**2")]
+_ROUNDING = 1e-9
 _TABLES = published("Baptista and Filipe (2018), tables II to VI")
 
 
@@ -99,8 +100,8 @@ def characteristic_area(member: View, forces: Forces, calc: Calc) -> None:
 def individual_area(member: View, forces: Forces, calc: Calc) -> None:
     """The area of each specimen."""
     if member.summary is None:
-        calc.let("n_below", total(member.S < member.S_min))
-        calc.let("n_above", total(member.S > member.S_max))
+        calc.let("n_below", total(member.S < member.S_min * (1 - _ROUNDING)))
+        calc.let("n_above", total(member.S > member.S_max * (1 + _ROUNDING)))
         least, most = smallest(member.S), largest(member.S)
     else:
         least, most = member.summary.min, member.summary.max
