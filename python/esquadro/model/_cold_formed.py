@@ -13,14 +13,14 @@ from esquadro.model._steel_members import SteelLineMember
 from esquadro.units import Force, Length, Moment, Positive, Within
 
 if TYPE_CHECKING:
-    from esquadro.analysis.properties import MidlineProperties
+    from esquadro._geometry import MidlineProperties
 
 _Path = tuple[tuple[float, float, float], ...]
 
 
 @lru_cache(maxsize=4096)
 def _thin_walled(path: _Path, t: float) -> "MidlineProperties":
-    from esquadro.analysis.properties import Midline
+    from esquadro._geometry import Midline
 
     return Midline.from_path(path, t).properties()
 

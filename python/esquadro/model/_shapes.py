@@ -10,7 +10,7 @@ from esquadro.model._record import Record, derived
 from esquadro.units import Angle, Area, Inertia, Length, LineMass, Measure, NonNegative, Positive, Volume, Warping
 
 if TYPE_CHECKING:
-    from esquadro.analysis.properties import AreaProperties
+    from esquadro._geometry import AreaProperties
 
 # The corners of an outline, then those of each hole, as (y, z, radius).
 Rings = tuple[tuple[tuple[float, float, float], ...], ...]
@@ -74,14 +74,14 @@ def replaceable(unit: str) -> Callable[[Callable[[Any], Any]], Any]:
 
 @lru_cache(maxsize=4096)
 def _integrated(rings: Rings) -> "AreaProperties":
-    from esquadro.analysis.properties import area_properties
+    from esquadro._geometry import area_properties
 
     return area_properties(rings[0], rings[1:])
 
 
 @lru_cache(maxsize=256)
 def _warped(rings: Rings) -> Mapping[str, float]:
-    from esquadro.analysis.properties import saint_venant
+    from esquadro._geometry import saint_venant
 
     found = saint_venant(rings[0], rings[1:])
     return {"J": found.J, "Cw": found.Cw, "y_0": found.y_0, "z_0": found.z_0}
