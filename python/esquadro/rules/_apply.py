@@ -102,6 +102,9 @@ class Application:
         has_rule = has_rule[batch.originals(batch.everyone)]
         has_rows = rows.units("member", rule.limit_states).count > 0
         self._lacks_rows = has_rule & ~has_rows & (rule.missing is not None)
+        if callable(rule.missing):
+            needs_rows = np.array([rule.missing(item) is not None for item in batch.items])
+            self._lacks_rows &= needs_rows[batch.originals(batch.everyone)]
         self._wanted = np.flatnonzero((has_rule & ~self._lacks_rows)[self._units.member])
 
     def _run(self, at: Index, *, reporting: bool, traced: bool = False) -> Iterator[tuple[Index, Calc]]:
@@ -170,7 +173,9 @@ class Application:
         rule, screened = self._rule, self._rule.over != "member"
         for member in np.flatnonzero(self._lacks_rows).tolist():
             head = (self._batch.standard.id, rule.name, rule.clause)
-            yield member, Check(*head, "not_checked", reason=rule.missing, detailing=rule.detailing)
+            item = self._batch.items[self._batch.originals(np.array([member]))[0]]
+            reason = rule.missing(item) if callable(rule.missing) else rule.missing
+            yield member, Check(*head, "not_checked", reason=reason, detailing=rule.detailing)
         for at, calc in self._run(self._screen() if screened else self._wanted, reporting=True):
             if screened:
                 self._hold_to_first_pass(at, calc)

@@ -67,7 +67,7 @@ class Rule:
     limit_states: tuple[LimitState, ...]
     covers: tuple[str, ...]
     when: Callable[[Any], object] | None
-    missing: str | None
+    missing: str | Callable[[Any], str | None] | None
     evidence: Evidence
     unconfirmed: tuple[str, ...]
     ours: tuple[str, ...]
@@ -194,7 +194,7 @@ class Standard(Formulas):
         over: Literal["row", "case", "member"] = "row",
         limit_states: LimitState | Sequence[LimitState] = "uls",
         when: Callable[[Any], object] | None = None,
-        missing: str | None = None,
+        missing: str | Callable[[Any], str | None] | None = None,
         evidence: Evidence = UNCONFIRMED,
         unconfirmed: str | Sequence[str] = (),
         ours: str | Sequence[str] = (),
@@ -208,6 +208,7 @@ class Standard(Formulas):
         - `over`: whether it runs on each row, each case or each member. For the last two, a force is a list of rows.
         - `when`: given the member's record, whether the member has this rule at all.
         - `missing`: the reason why a member with no row of `limit_states` is `not_checked`; else the rule is left out.
+          It may be a function of the member's record, which answers None for a member that needs no such row.
         - `unconfirmed`, `ours`: what rests on no source that was opened, and our choices where the text is silent.
         - `detailing`: it limits an arrangement and is no mode of failure.
         - `on_request`: it is a calculation for a design to ask for by name, and no part of a check.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from esquadro.model import LimitState, Member
+from esquadro.model import LimitState, Member, SteelLineMember
 from esquadro.rules import Calc, Forces, Standard, Value, View
 from esquadro_plugins.steel.diagrams import Diagram
 from esquadro_plugins.steel.shared import Peaks
@@ -15,12 +15,18 @@ def _gross(member: View, forces: Forces, calc: Calc) -> Value:
     return member.section.Iy
 
 
+def _unmet_limit(member: SteelLineMember) -> str | None:
+    if member.span_ratio is None:
+        return None
+    return "`span_ratio` is given, but no service case to find the deflection under"
+
+
 def add_deflection(
     standard: Standard, clause: str, members: type[Member], inertia: Callable[[View, Forces, Calc], Value] = _gross
 ) -> None:
     """Gives a standard the rule `deflection`. `inertia` states the second moment to use."""
 
-    @standard.rule(clause=clause, members=members, over="case", limit_states=SERVICE)
+    @standard.rule(clause=clause, members=members, over="case", limit_states=SERVICE, missing=_unmet_limit)
     def deflection(member: View, forces: Forces, calc: Calc) -> None:
         """Deflection under a service case."""
         calc.only_if(Peaks(member, forces).My > 0)
@@ -33,11 +39,5 @@ def add_deflection(
         coarse = "the diagram is taken as straight between its few stations, which understates a distributed load"
         calc.note(coarse, when=len(forces.My) < 11)
         calc.verify(delta, at_most=limit, what="the deflection exceeds its limit")
-
-    @standard.rule(clause=clause, members=members, over="member", when=lambda member: member.span_ratio is not None)
-    def service_cases(member: View, forces: Forces, calc: Calc) -> None:
-        """A limit of deflection has a service case to apply to."""
-        calc.only_if(sum(forces.count(state) for state in SERVICE) == 0)
-        calc.applies_if(False, "`span_ratio` is given, but no service case to find the deflection under")
 
     standard.gap(clause, "Deflection under Mz, shear deformation, sway and vibration", members=members)
