@@ -162,5 +162,7 @@ def _deflection_times_EI(x: Any, M: Any, *, cantilever: bool) -> Any:
     greatest = abs(w).max(axis=0)
     for root in (q / a, slope / q):
         s = np.clip(np.nan_to_num(root), 0, 1)
-        greatest = np.maximum(greatest, abs(w[:-1] + run * s * (slope + s * (b / 2 + s * a / 3))).max(axis=0))
+        greatest = np.maximum(
+            greatest, abs(w[:-1] + run * s * (slope + s * (b / 2 + s * a / 3))).max(axis=0, initial=0)
+        )
     return greatest
