@@ -28,7 +28,8 @@ _EUROPEAN = {
 # The quality of toughness does not change the strengths.
 _QUALITIES = {
     f"{name}{quality}": _EUROPEAN[name] for name in ("S235", "S275", "S355") for quality in ("JR", "J0", "J2")
-}
+} | {f"{name}L": grade for name, grade in _EUROPEAN.items() if name[-1] in "NM"}
+# NBR 8800, table A.2.
 _AMERICAN = {
     "A36": _grade(250, 400, 200),
     "A572-42": _grade(290, 415, 150),
@@ -40,13 +41,20 @@ _AMERICAN = {
     "A500-B": _grade(290, 400),  # that of round tubes, the lower
     "A500-C": _grade(315, 425),
 }
+_SPELLINGS = {
+    prefix + name.replace("-", word): grade
+    for prefix in ("ASTM ", "")
+    for word in ("-", " Gr. ", " Gr ", " Grade ", " Grau ")
+    for name, grade in _AMERICAN.items()
+}
+# NBR 7007, as table A.1 of NBR 8800 has it.
 _BRAZILIAN = {
     "MR250": _grade(250, 400),
     "AR350": _grade(350, 450),
     "AR350 COR": _grade(350, 485),
     "AR415": _grade(415, 520),
 }
-# Galvanised strip, for cold-formed shapes.
+# Galvanised strip, for cold-formed shapes: EN 10346, then NBR 7008.
 _STRIP = {
     "S220GD": _grade(220, 300),
     "S250GD": _grade(250, 330),
@@ -55,7 +63,10 @@ _STRIP = {
     "S350GD": _grade(350, 420),
     "ZAR250": _grade(250, 360),
     "ZAR280": _grade(280, 380),
+    "ZAR320": _grade(320, 390),
     "ZAR345": _grade(345, 430),
+    "ZAR400": _grade(400, 450),
 }
+_COATED = {f"{name}+Z": grade for name, grade in _STRIP.items() if name.endswith("GD")}
 
-GRADES = _EUROPEAN | _QUALITIES | _BRAZILIAN | _STRIP | _AMERICAN | {f"ASTM {n}": g for n, g in _AMERICAN.items()}
+GRADES = _EUROPEAN | _BRAZILIAN | _STRIP | _SPELLINGS | _QUALITIES | _COATED
