@@ -12,7 +12,7 @@ from esquadro._plugins import plugins
 from esquadro.model import Design, Model, Name, Named, Profile, ProfileMember, Record, refuse
 from esquadro.model._names import resolve
 from esquadro.rules import Calc, Context, hookimpl
-from esquadro.units import Length, Within
+from esquadro.units import Area, Length, Within
 
 __all__ = ["LightestSection"]
 
@@ -93,7 +93,7 @@ class LightestSection(Design):
         trials, refusals = [], []
         for name, profile in self._profiles():
             try:
-                trials.append((name, member.replace(section=profile.replace(**kept))))
+                trials.append((name, member.replace(section=profile.replace(**kept), **_holes(member, profile))))
             except InputError as error:
                 refusals.append(f"{name} ({error.faults[0].message})")
         if not trials:
@@ -104,9 +104,10 @@ class LightestSection(Design):
     def run(self, context: Context, calc: Calc) -> ProfileMember | None:
         member: Any = context.member(self.member)
         tied = any(getattr(member, field) is not None for field in member.section_fields)
-        calc.applies_if(
-            not tied, "the member gives a net area or a critical load, which holds for its own section alone"
-        )
+        calc.applies_if(not tied, "the member gives a critical load, which holds for its own section alone")
+        A_net, Ct, z_g = (getattr(member, field, None) is not None for field in ("A_net", "Ct", "z_g"))
+        calc.note("the holes of `A_net` are taken through each candidate's own plates", when=A_net)
+        calc.note("`Ct` and `z_g` are kept as given; see that they hold for the new section", when=Ct or z_g)
         trials = self._trials(member)
         calc.fails_if(not trials, "every candidate is deeper than `max_h`")
         for start in range(0, len(trials), _BATCH):
@@ -128,6 +129,15 @@ class LightestSection(Design):
 
     def _standards(self) -> tuple[str, ...] | None:
         return (self.standard,) if self.standard else self.standards
+
+
+def _holes(member: Any, profile: Profile) -> dict[str, Area]:
+    """The net area of `profile` with the member's holes, all in the plate that thickens most."""
+    if getattr(member, "A_net", None) is None:
+        return {}
+    own = member.section
+    growth = max(getattr(profile, t, profile.t_max) / getattr(own, t, own.t_max) for t in ("tw", "tf"))
+    return {"A_net": Area(profile.A - max(own.A - member.A_net, 0) * growth)}
 
 
 def _depth(member: Any) -> float:
