@@ -6,16 +6,16 @@ from esquadro.units import MPa, mm
 from esquadro_plugins.en1993.effective import has_effective_section
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.critical import euler, has_buckling_lengths
-from esquadro_plugins.steel.members import AXES
+from esquadro_plugins.steel.members import AXES, Let
 from esquadro_plugins.steel.shared import Peaks
 
 # Table 6.1: the imperfection factors of the curves.
 A0, A, B, C, D = 0.13, 0.21, 0.34, 0.49, 0.76
 
 
-def reduction(slenderness: Value, alpha: Value) -> Value:
+def reduction(slenderness: Value, alpha: Value, let: Let = named, name: str = "phi") -> Value:
     """Expression 6.49."""
-    phi = named("phi", (1 + alpha * (slenderness - 0.2) + slenderness**2) / 2)
+    phi = let(name, (1 + alpha * (slenderness - 0.2) + slenderness**2) / 2)
     return minimum(1 / (phi + sqrt(phi**2 - slenderness**2)), 1)
 
 
@@ -51,7 +51,7 @@ def flexural(member: View, calc: Calc, N_Rk: Value, axis: str) -> tuple[Value, V
         clause = "BB.1.2"
     slenderness = calc.let(f"lambda_bar_{axis}", slenderness, clause=clause)
     alpha = getattr(member, f"alpha_{axis}")
-    return slenderness, calc.let(f"chi_{axis}", reduction(slenderness, alpha), clause="(6.49)")
+    return slenderness, calc.let(f"chi_{axis}", reduction(slenderness, alpha, calc.let, f"phi_{axis}"), clause="(6.49)")
 
 
 @en1993.rule(
@@ -72,7 +72,8 @@ def buckling(member: View, forces: Forces, calc: Calc) -> None:
     if member.N_cr_t is not None:
         N_cr = member.N_cr_t if member.N_cr_tf is None else minimum(member.N_cr_t, member.N_cr_tf)
         slenderness = calc.let("lambda_bar_t", sqrt(N_Rk / N_cr), clause="(6.52)")
-        factors.append(calc.let("chi_t", reduction(slenderness, member.alpha_z), clause="6.3.1.4(3)"))
+        chi_t = reduction(slenderness, member.alpha_z, calc.let, "phi_t")
+        factors.append(calc.let("chi_t", chi_t, clause="6.3.1.4(3)"))
     chi = calc.let("chi", minimum(*factors))
     N_b_Rd = calc.let("N_b_Rd", chi * N_Rk / member.parameters.gamma_M1, "kN", clause="(6.47)")
     calc.verify(N, at_most=N_b_Rd, what="the member buckles")

@@ -89,8 +89,9 @@ def section_class(member: View, acting: Peaks, calc: Calc) -> Value:
     with_Mz = member.class_N
     if shape == "rhs":
         with_Mz = maximum(member.class_web, _bent_and_compressed(member, member.c_t_flange, N))
+    biaxial = [] if shape == "i" else [(My & Mz, member.class_N)]
     found = select(
-        (My & Mz & (shape != "i"), member.class_N),
+        *biaxial,
         (My, where(N > 0, with_My, member.class_My)),
         (Mz, where(N > 0, with_Mz, member.class_Mz)),
         otherwise=where(N > 0, member.class_N, 1),

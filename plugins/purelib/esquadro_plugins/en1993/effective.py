@@ -9,6 +9,7 @@ from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.members import AXES
 
 _CLAUSE = "EN 1993-1-5, 4.4"
+WEB_ALONE = "An I that is of class 4 by its web alone keeps its elastic modulus about z"
 
 
 def rho_internal(c_t: Value, epsilon: Value, psi: Value = 1.0) -> Value:

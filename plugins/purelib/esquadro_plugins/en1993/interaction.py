@@ -3,7 +3,7 @@
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Forces, Value, View, clip, holds, maximum, minimum, named, published, sqrt, where
 from esquadro_plugins.en1993.classification import section_class
-from esquadro_plugins.en1993.effective import area, has_effective_section, modulus
+from esquadro_plugins.en1993.effective import WEB_ALONE, area, has_effective_section, modulus
 from esquadro_plugins.en1993.resistance import can_bend
 from esquadro_plugins.en1993.shear import plastic_shear
 from esquadro_plugins.en1993.standard import en1993
@@ -25,6 +25,7 @@ def _rho(member: View, acting: Magnitudes, axis: str) -> Value:
     evidence=published("Gardner and Nethercot, Designers' Guide; Structville 2022"),
     ours=(
         "The class is found with N held while the moment grows; a box under both moments has all its walls compressed",
+        WEB_ALONE,
         "A high shear reduces the whole section, except Vz on an I of class 1 or 2",
         "A tube's torque reduces the yield strength as the criterion of 6.2.7(5) has it",
     ),
@@ -61,24 +62,27 @@ def section_interaction(member: View, forces: Forces, calc: Calc) -> None:
         calc.verify(n + My / M_y + Mz / M_z, at_most=1, what=_YIELDS)
         return
 
-    M_y, M_z, alpha, beta = _reduced(member, A, n, M_y, M_z)
+    M_y, M_z, alpha, beta = _reduced(member, calc, A, n, M_y, M_z)
     m_y = My / calc.let("M_N_y_Rd", M_y, "kN*m", clause="6.2.9.1")
     m_z = Mz / calc.let("M_N_z_Rd", M_z, "kN*m", clause="6.2.9.1")
     biaxial = calc.let("biaxial", m_y**alpha + m_z**beta, clause="(6.41)")
     calc.verify(maximum(biaxial, m_y, m_z, n), at_most=1, what=_YIELDS)
 
 
-def _reduced(member: View, A: Value, n: Value, M_y: Value, M_z: Value) -> tuple[Value, Value, Value, Value]:
+def _reduced(member: View, calc: Calc, A: Value, n: Value, M_y: Value, M_z: Value) -> tuple[Value, Value, Value, Value]:
     """The two plastic moments under an axial force, and their exponents."""
     s = member.section
 
-    def straight(flanges: Value) -> Value:
-        return minimum((1 - n) / (1 - minimum(1 - flanges / A, 0.5) / 2), 1)
+    def webs(name: str, flanges: Value) -> Value:
+        return calc.let(name, minimum(1 - flanges / A, 0.5), clause="6.2.9.1(5)")
+
+    def straight(a: Value) -> Value:
+        return minimum((1 - n) / (1 - a / 2), 1)
 
     if s.shape == "chs":
         return M_y * (1 - n**1.7), M_z * (1 - n**1.7), 2, 2
     if s.shape == "rhs":
-        power = where(n <= 0.8, 1.66 / (1 - 1.13 * n**2), 6)
-        return M_y * straight(2 * s.b * s.t), M_z * straight(2 * s.h * s.t), power, power
-    a = minimum(1 - 2 * s.b * s.tf / A, 0.5)
-    return M_y * straight(2 * s.b * s.tf), M_z * (1 - (maximum(n - a, 0) / (1 - a)) ** 2), 2, maximum(5 * n, 1)
+        power = calc.let("exponent", where(n <= 0.8, 1.66 / (1 - 1.13 * n**2), 6), clause="6.2.9.1(6)")
+        return M_y * straight(webs("a_w", 2 * s.b * s.t)), M_z * straight(webs("a_f", 2 * s.h * s.t)), power, power
+    a = webs("a", 2 * s.b * s.tf)
+    return M_y * straight(a), M_z * (1 - (maximum(n - a, 0) / (1 - a)) ** 2), 2, maximum(5 * n, 1)

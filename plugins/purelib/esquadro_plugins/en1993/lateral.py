@@ -55,7 +55,8 @@ def lateral_reduction(member: View, diagram: Diagram, calc: Calc, W: Value) -> L
     C1, M_cr = elastic_moment(member, diagram, calc)
     l = calc.let("lambda_bar_LT", sqrt(W * member.fy / M_cr), clause="6.3.2.2(1)")
     if s.shape != "i":
-        return Lateral(C1, calc.let("chi_LT", reduction(l, calc.let("alpha_LT", D)), clause="(6.56)"))
+        chi = reduction(l, calc.let("alpha_LT", D), calc.let, "phi_LT")
+        return Lateral(C1, calc.let("chi_LT", chi, clause="(6.56)"))
     is_rolled_method = p.ltb_method == "rolled"
     curves = (C, D) if s.welded else (B, C) if is_rolled_method else (A, B)
     alpha = calc.let("alpha_LT", where(s.h / s.b <= 2 + 1e-9, *curves), clause="tables 6.3 to 6.5")
@@ -63,12 +64,14 @@ def lateral_reduction(member: View, diagram: Diagram, calc: Calc, W: Value) -> L
         phi = calc.let("phi_LT", (1 + alpha * (l - p.lambda_LT_0) + p.beta_LT * l**2) / 2)
         chi, clause = minimum(1 / (phi + sqrt(phi**2 - p.beta_LT * l**2)), 1, 1 / l**2), "(6.57)"
     else:
-        chi, clause = reduction(l, alpha), "(6.56)"
+        chi, clause = reduction(l, alpha, calc.let, "phi_LT"), "(6.56)"
     if is_rolled_method if p.ltb_f is None else p.ltb_f:
         chi = calc.let("chi_LT_0", chi, clause=clause)
         kc = calc.let("kc", _kc(member, diagram, C1), clause="table 6.6")
         f = calc.let("f", minimum(1 - 0.5 * (1 - kc) * (1 - 2 * (l - 0.8) ** 2), 1), clause="6.3.2.3(2)")
         chi, clause = minimum(chi / f, 1, 1 / l**2), "(6.58)"
+    else:
+        calc.let("f", 1)
     return Lateral(C1, calc.let("chi_LT", chi, clause=clause))
 
 

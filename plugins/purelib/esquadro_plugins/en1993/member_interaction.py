@@ -21,7 +21,7 @@ from esquadro.rules import (
 )
 from esquadro_plugins.en1993.buckling import flexural
 from esquadro_plugins.en1993.classification import section_class
-from esquadro_plugins.en1993.effective import area, has_effective_section, modulus
+from esquadro_plugins.en1993.effective import WEB_ALONE, area, has_effective_section, modulus
 from esquadro_plugins.en1993.lateral import Lateral, critical_moment, lateral_reduction
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.critical import has_buckling_lengths
@@ -56,7 +56,7 @@ class _Axis:
     members=SteelMember,
     over="case",
     evidence=published("ECCS 119, 2006, example 5; Schneider, Bautabellen, example 8-41"),
-    ours="Annex B is the default, and takes table B.3's column for a distributed load",
+    ours=("Annex B is the default, and takes table B.3's column for a distributed load", WEB_ALONE),
 )
 def member_interaction(member: View, forces: Forces, calc: Calc) -> None:
     """Buckling under compression and bending."""

@@ -9,6 +9,7 @@ from esquadro_plugins.steel.members import AXES, FLANGED, Let, shear_on
 from esquadro_plugins.steel.shared import Magnitudes, share
 
 _SHELL = "a round tube of class 4 is a shell, to EN 1993-1-6"
+_OUTSTAND = "A slender outstand is checked only up to the shear that would buckle it"
 
 
 @en1993.formula("mm", step=False)
@@ -91,18 +92,23 @@ def _buckling_shear(member: View, axis: str, let: Let) -> Value:
     return let("V_b_Rd", let("chi_w", chi_w) * member.fy * area / sqrt(3) / p.gamma_M1, "kN")
 
 
+def _outstand_stays_flat(member: View, calc: Calc, axis: str, ratio: Value) -> None:
+    """The standard has no rule for it. This is that of a web, with a free edge's k_tau and no post-critical reserve."""
+    c_t = member.c_t_flange if axis == "y" else member.c_t_web
+    slenderness = c_t / (37.4 * member.epsilon * sqrt(1.2))
+    is_safe = (slenderness <= 0.83) | (ratio <= minimum(0.83 / slenderness, 1 / slenderness**2)) | (ratio > 1)
+    calc.applies_if(is_safe, "the shear can buckle a slender outstand, and that is not covered")
+
+
 def _shear(member: View, forces: Forces, calc: Calc, axis: str) -> None:
     acting, shape = Magnitudes(member, forces), member.section.shape
     V = shear_on(acting, axis)
     calc.negligible_if(V == 0)
     if shape == "chs":
         calc.applies_if(member.class_N < 4, _SHELL)
-    elif shape == "angle" or (shape in FLANGED and axis == "y"):
-        # The limit of EN 1993-1-5, 5.1(2), with the buckling factor of a plate that has a free edge.
-        c_t = member.c_t_flange if axis == "y" else member.c_t_web
-        limit = 31 * sqrt(1.2) * member.epsilon / member.parameters.eta
-        calc.applies_if(c_t <= limit, "shear buckling of an outstand is not covered")
     V_Rd = calc.let("V_pl_Rd", plastic_shear(member, acting, axis), "kN", clause="(6.18)")
+    if shape == "angle" or (shape in FLANGED and axis == "y"):
+        _outstand_stays_flat(member, calc, axis, V / V_Rd)
     if getattr(member, f"web_buckles_{axis}"):
         V_Rd = minimum(V_Rd, _buckling_shear(member, axis, calc.let))
         calc.note("the web is taken to have stiffeners at the supports")
@@ -115,7 +121,7 @@ def _shear(member: View, forces: Forces, calc: Calc, axis: str) -> None:
     members=SteelMember,
     covers="Vz",
     evidence=published("Simões 2014"),
-    ours="The shear area of an angle is its parallel leg",
+    ours=("The shear area of an angle is its parallel leg", _OUTSTAND),
 )
 def shear_z(member: View, forces: Forces, calc: Calc) -> None:
     """Yield and buckling under Vz."""
@@ -126,7 +132,7 @@ def shear_z(member: View, forces: Forces, calc: Calc) -> None:
     clause="6.2.6; EN 1993-1-5, 5",
     members=SteelMember,
     covers="Vy",
-    ours="The shear area is the two flanges, or an angle's parallel leg",
+    ours=("The shear area is the two flanges, or an angle's parallel leg", _OUTSTAND),
 )
 def shear_y(member: View, forces: Forces, calc: Calc) -> None:
     """Yield and buckling under Vy."""

@@ -7,7 +7,7 @@ from esquadro.model import LIMIT_STATES, SteelMember
 from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, named, program, sqrt, where
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.governing import Candidate, verify_worst
-from esquadro_plugins.steel.members import Let, has_concentrated_forces, to_nearer_end
+from esquadro_plugins.steel.members import Let, has_concentrated_forces, to_nearer_end, verify_forces
 from esquadro_plugins.steel.shared import Peaks, denoised
 
 _I_ALONE = "concentrated forces are covered on an I alone"
@@ -61,12 +61,16 @@ def concentrated_force(member: View, forces: Forces, calc: Calc) -> None:
         calc.let("x_F", force.x, "m")
         return _resistance(member, force, calc.let)
 
-    pressing = [
-        Candidate(force.F, partial(resistance, force)) for force in member.concentrated_forces if not force.pull
-    ]
+    pressing = [force for force in member.concentrated_forces if not force.pull]
     if pressing:
-        verify_worst(calc, pressing, "the web gives way under the force")
+        verify_forces(calc, pressing, resistance, "the web gives way under the force")
     calc.applies_if(len(pressing) == len(member.concentrated_forces), "a force that pulls on a flange is not covered")
+
+
+def _eta_1(member: View, N: Value, M: Value) -> Value:
+    """Expression 4.14, for a compression and a moment as magnitudes."""
+    W = where(member.class_My == 4, member.W_eff_y, member.section.W_el_y)
+    return (N / member.A_eff + M / W) * member.parameters.gamma_M0 / member.fy
 
 
 @en1993.rule(clause="EN 1993-1-5, 7.2", members=SteelMember, over="case", when=has_concentrated_forces)
@@ -74,15 +78,14 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
     """A force on the flange, with the compression and the moment of its case."""
     pressing = [force for force in member.concentrated_forces if not force.pull and force.case == forces.case]
     calc.only_if(bool(pressing) and member.section.shape == "i")
-    peaks, s = Peaks(member, forces), member.section
-    W = where(member.class_My == 4, member.W_eff_y, s.W_el_y)
+    peaks = Peaks(member, forces)
 
     def eta_1(force: View) -> Value:
         """Without a diagram, the case's greatest forces."""
         N, M = (forces.at(force.x / member.length, name) for name in ("N", "My"))
         N = where(forces.is_diagram, denoised(member, "N", -N, "Nc_Ed"), peaks.Nc)
         M = where(forces.is_diagram, denoised(member, "My", abs(M)), peaks.My)
-        return (N / member.A_eff + M / W) * member.parameters.gamma_M0 / member.fy
+        return _eta_1(member, N, M)
 
     def total(force: View, let: Let) -> Value:
         let("x_F", force.x, "m")
@@ -98,10 +101,22 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
     verify_worst(calc, sums, "the web gives way under the force and the moment")
 
 
-@en1993.rule(clause="EN 1993-1-5, 7.2", members=SteelMember, over="member", when=has_concentrated_forces)
+@en1993.rule(
+    clause="EN 1993-1-5, 7.2",
+    members=SteelMember,
+    over="member",
+    when=has_concentrated_forces,
+    ours="A force whose case has no rows is tried with the greatest compression and moment of all cases",
+)
 def concentrated_force_cases(member: View, forces: Forces, calc: Calc) -> None:
-    """Each concentrated force has a case whose moment it meets."""
+    """A concentrated force whose case has no rows is safe with the greatest forces of all cases."""
     rows = calc.context.forces(member.record)
     cases = {rows.cases[code] for code in set(rows.case[rows.limit_state == LIMIT_STATES.index("uls")].tolist())}
-    calc.only_if(any(force.case not in cases for force in member.record.concentrated_forces))
-    calc.applies_if(False, "a concentrated force names a `case` that has no ultimate rows, so its moment is not known")
+    strays = [force for force in member.concentrated_forces if not force.pull and force.case not in cases]
+    calc.only_if(bool(strays) and member.section.shape == "i")
+    calc.note("a concentrated force names a `case` that has no ultimate rows; it is tried with the greatest of all")
+    M = maximum(forces.greatest("My"), -forces.least("My"))
+    eta_1 = named("eta_1", _eta_1(member, maximum(-forces.least("N"), 0), M))
+    eta_2 = named("eta_2", maximum(*(force.F / _resistance(member, force, named) for force in strays)))
+    reason = "a concentrated force names a `case` that has no ultimate rows, so its moment is not known"
+    calc.applies_if((eta_1 == 0) | (eta_2 + 0.8 * eta_1 <= 1.4), reason)

@@ -1,12 +1,9 @@
 """5.7: flanges and webs under concentrated forces."""
 
-from functools import partial
-
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Forces, Value, View, minimum, select, sqrt, where
 from esquadro_plugins.nbr8800.standard import STEEL_LIMITS, nbr8800
-from esquadro_plugins.steel.governing import Candidate, verify_worst
-from esquadro_plugins.steel.members import has_concentrated_forces, to_nearer_end
+from esquadro_plugins.steel.members import has_concentrated_forces, to_nearer_end, verify_forces
 
 
 def _resistances(member: View, force: View) -> dict[str, Value]:
@@ -39,5 +36,4 @@ def concentrated_force(member: View, forces: Forces, calc: Calc) -> None:
         modes = [calc.let(f"F_{mode}_Rd", F / gamma, "kN") for mode, F in _resistances(member, force).items()]
         return calc.let("F_Rd", minimum(*modes), "kN")
 
-    loads = [Candidate(force.F, partial(resistance, force)) for force in member.concentrated_forces]
-    verify_worst(calc, loads, "the section gives way under the force")
+    verify_forces(calc, list(member.concentrated_forces), resistance, "the section gives way under the force")

@@ -1,7 +1,7 @@
 """The catalogue of rolled and hollow profiles. The tables hold dimensions in mm and nominal masses in kg/m.
 
 - IPE, HE, HD, UPE, UPN, UB, UC and PFC: the sizes of EN 10365. Angles: EN 10056-1 and the mills' further sizes.
-  Tubes: EN 10210-2 and EN 10219-2. Read from the tables of steelsnakes 0.0.1a11 and Blueprints 0.8.0.
+  Tubes: EN 10210-2 and EN 10219-2. The figures were read from steelsnakes 0.0.1a11 and Blueprints 0.8.0.
 - W and HP: Gerdau's table of sizes, as two public transcriptions give it.
 """
 

@@ -44,8 +44,8 @@ def resistance_to(candidate: Candidate, calc: Calc) -> Value:
         return where(candidate.effect > 0, candidate.resistance(unreported(calc)), np.inf)
 
 
-def verify_worst(calc: Calc, candidates: Sequence[Candidate], what: str) -> None:
-    """Works out and verifies, in each row, the candidate with the greatest ratio."""
+def verify_worst(calc: Calc, candidates: Sequence[Candidate], what: str) -> Any:
+    """Works out and verifies, in each row, the candidate with the greatest ratio. Returns its index."""
     ratios = acting = [candidate.acts for candidate in candidates]
     if np.any(sum(acting) > 1):
         ratios = [np.nan_to_num(raw(c.effect) / raw(resistance_to(c, calc)), nan=np.inf) for c in candidates]
@@ -54,6 +54,7 @@ def verify_worst(calc: Calc, candidates: Sequence[Candidate], what: str) -> None
         if (governs := acting[index] & (worst == index)).any():
             with calc.when(governs):
                 calc.verify(candidate.effect, at_most=candidate.resistance(calc), what=what)
+    return worst
 
 
 def once_for_like_rows(function: Callable[..., Any]) -> Callable[..., Any]:

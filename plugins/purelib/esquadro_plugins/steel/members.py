@@ -1,9 +1,13 @@
 """What the rules of any standard ask of a hot-rolled member: its flats, its holes, its concentrated forces."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
 
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Value, View, holds, hypot, minimum, named
+from esquadro_plugins.steel.governing import Candidate, verify_worst
 from esquadro_plugins.steel.shared import Peaks, formula
 
 # `calc.let`, or `named` where another rule has already shown the steps.
@@ -64,3 +68,9 @@ def has_concentrated_forces(member: SteelMember) -> bool:
 
 def to_nearer_end(member: View, force: View) -> Value:
     return named("end", minimum(force.x, member.length - force.x), "mm")
+
+
+def verify_forces(calc: Calc, forces: Sequence[View], resistance: Callable[[View, Calc], Value], what: str) -> None:
+    """Verifies the worst of some concentrated forces, and names its case."""
+    worst = verify_worst(calc, [Candidate(force.F, partial(resistance, force)) for force in forces], what)
+    calc.under(np.array([force.case for force in forces], object)[worst])
