@@ -7,11 +7,12 @@ import pytest
 
 from esquadro import InputError, check
 from esquadro.design.profiles import LightestSection
-from esquadro.model import CHS, RHS, ISection, Rectangle, Shape, SteelMember, Tee, USection
+from esquadro.model import CHS, RHS, AngleSection, ISection, Rectangle, Shape, SteelMember, Tee, USection
 from esquadro_plugins.profiles import esquadro_catalogue, esquadro_catalogue_series
 
 EN = ["en1993-1-1:2005"]
 IPE = {"h": "300 mm", "b": "150 mm", "tw": "7.1 mm", "tf": "10.7 mm", "r": "15 mm"}
+SHAPES = {"i": ISection, "u": USection, "angle": AngleSection, "chs": CHS, "rhs": RHS}
 
 
 def beam(section="IPE 200", **fields):
@@ -19,10 +20,15 @@ def beam(section="IPE 200", **fields):
     return SteelMember(id="B", section=section, **given | fields)
 
 
+def profile(name):
+    fields = esquadro_catalogue(name)
+    return SHAPES[fields["shape"]](**fields)
+
+
 @pytest.mark.parametrize("table", ["i", "u", "angle", "tubes"])
 def test_every_profile_has_its_nominal_mass(table):
     rows = csv.DictReader(files("esquadro_plugins.profiles").joinpath(f"{table}.csv").read_text().splitlines())
-    masses = {row["name"]: (beam(row["name"]).section.mass, row["mass"]) for row in rows}
+    masses = {row["name"]: (profile(row["name"]).mass, row["mass"]) for row in rows}
     assert len(masses) > 40
     assert {n: pair for n, pair in masses.items() if pair[1] and abs(pair[0] / float(pair[1]) - 1) > 0.03} == {}
 
@@ -105,3 +111,10 @@ def test_a_candidate_that_is_not_checked_does_not_pass():
 
 def test_data_of_the_own_section_are_not_carried_to_others():
     assert lightest(beam(M_cr="900 kN*m"), series="IPE").status == "not_checked"
+
+
+def test_holes_go_through_each_candidate():
+    # The holes take 4.5 cm2 of IPE 200, through 8.5 mm, and so 5.66 cm2 of the 53.81 of IPE 300, through 10.7 mm.
+    found = lightest(beam(A_net="23.984 cm**2", forces=[{"N": "1600 kN"}]), series="IPE")
+    assert found.values["section"] == "IPE 300"
+    assert found.utilisation == pytest.approx(1600 / (0.9 * (53.81 - 5.66) * 49 / 1.25), rel=1e-3)

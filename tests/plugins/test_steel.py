@@ -81,19 +81,20 @@ def random_members(rng, flip):
         rows = [row(x, **dict(zip(FORCES, sizes[:, x].tolist(), strict=True))) for x in range(5)]
         patches = [{"F": "90 kN", "x": f"{x} m", "bearing": "80 mm"} for x in (0.1, 2.5)]
         extra = {"concentrated_forces": patches, "amplify_moments": True, "stiffener_spacing": "1 m"}
-        yield member(section, *rows, id=str(index), **extra if index % 7 == 0 else {})
+        yield member(section, *rows, id=f"{index} {flip}", **extra if index % 7 == 0 else {})
 
 
 @pytest.mark.parametrize("interaction", ["A", "B"])
 def test_mirrored_forces_give_the_same_checks_and_no_error(interaction):
     options = {"standards": [EN, NBR][: 1 + (interaction == "B")], "parameters": {EN: {"interaction": interaction}}}
-    plain, mirrored = (check(list(random_members(np.random.default_rng(3), flip)), **options) for flip in (1, -1))
-    for one, other in zip(plain.members, mirrored.members, strict=True):
+    plain, mirrored = (list(random_members(np.random.default_rng(3), flip)) for flip in (1, -1))
+    result = check(plain + mirrored, **options)
+    for one, other in zip(result.members[: len(plain)], result.members[len(plain) :], strict=True):
         assert [(c.rule, c.reason) for c in one.checks if c.status == "error"] == []
         assert [(c.rule, c.status) for c in one.checks] == [(c.rule, c.status) for c in other.checks]
         assert [c.utilisation for c in one.checks] == pytest.approx([c.utilisation for c in other.checks])
     if interaction == "B":
-        assert_traces(plain)
+        assert_traces(result, [one.id for one in plain])
 
 
 @pytest.mark.parametrize(("standard", "t", "parameters"), [(EN, 8, {}), (EN, 12, {"interaction": "A"}), (NBR, 8, {})])
@@ -119,6 +120,8 @@ def test_rounding_noise_is_no_force(standard):
 
 THICK = {"shape": "i", "h": "900 mm", "b": "500 mm", "tw": "40 mm", "tf": "90 mm", "welded": True}
 PATCH = {"F": "10 kN", "x": "2 m", "bearing": "50 mm"}
+STRAY = PATCH | {"case": "misspelt"}
+THIN_ANGLE = {"shape": "angle", "h": "200 mm", "b": "200 mm", "t": "4 mm"}
 
 
 @pytest.mark.parametrize(
@@ -129,7 +132,8 @@ PATCH = {"F": "10 kN", "x": "2 m", "bearing": "50 mm"}
         (member("IPE 300", row(My=1), span_ratio=300), [EN, NBR]),
         (member("RHS 200x100x6", row(My=1), A_net="30 cm**2"), [EN, NBR]),
         (member("UPE 200", row(Vz=1), concentrated_forces=[PATCH]), [EN, NBR]),
-        (member("IPE 300", row(My=1), concentrated_forces=[PATCH | {"case": "misspelt"}]), [EN]),
+        (member("IPE 300", row(My=-190), L_b="0 m", concentrated_forces=[STRAY | {"F": "300 kN"}]), [EN]),
+        (member(THIN_ANGLE, row(Vz=90)), [EN]),
         (member("IPE 300", row(My=1), concentrated_forces=[PATCH | {"pull": True}]), [EN]),
         (member("IPE 300", row(My=1), cantilever=True), [EN]),
         (
@@ -142,14 +146,50 @@ def test_what_is_not_covered_does_not_pass(one, standards):
     assert [check([one], standards=[id]).status for id in standards] == ["not_checked"] * len(standards)
 
 
+@pytest.mark.parametrize(
+    "one", [member("IPE 300", row(My=20), concentrated_forces=[STRAY]), member(THIN_ANGLE, row(Vz=10))]
+)
+def test_what_cannot_matter_does_not_hold_back_a_pass(one):
+    assert check([one], standards=[EN]).status == "pass"
+
+
+def test_only_a_limit_of_deflection_needs_a_service_case():
+    beams = [member("IPE 300", row(My=1), id=id, span_ratio=ratio) for id, ratio in (("plain", None), ("limited", 300))]
+    found = [{c.rule: c.status for c in one.checks} for one in check(beams, standards=[NBR]).members]
+    assert [statuses.get("deflection") for statuses in found] == [None, "not_checked"]
+
+
+def test_annex_a_takes_a_single_row_as_a_uniform_moment():
+    loads = {"N": -800, "My": 60, "Mz": 15}
+    single, uniform = (
+        checks(member("HEB 240", *rows), EN, interaction="A")["member_interaction"]
+        for rows in ([row(**loads)], [row(0, **loads), row(4, **loads)])
+    )
+    assert single.status == "pass"
+    assert single.utilisation == pytest.approx(uniform.utilisation)
+
+
+def test_a_web_of_class_4_leaves_the_flanges_their_elastic_moment():
+    # IPE 600 in S355: the web's flat is 514 x 12 mm, lambda_p = 0.9269 and rho = 0.8228, so A_eff = 145.05 cm2.
+    found = checks(member("IPE 600", row(N=-1000, Mz=30)), EN)["section_interaction"]
+    assert number(found, "section_class") == 4
+    assert found.utilisation == pytest.approx(1000 / (145.05 * 35.5) + 3000 / (307.9 * 35.5), rel=1e-3)
+
+
+@pytest.mark.parametrize(("name", "fy"), [("ASTM A572 Gr. 50", 345), ("a572 grau 60", 415), ("S460 ML", 460)])
+def test_grades_match_as_typed(name, fy):
+    assert member("IPE 300", steel=name).section.steel.fy == fy * 1e6
+
+
 def test_the_worst_concentrated_force_governs():
-    near_end = PATCH | {"x": "0.03 m"}
+    near_end = PATCH | {"x": "0.03 m", "case": "support"}
     for standard in (EN, NBR):
         alone, among = (
             checks(member("IPE 300", row(Vz=1), concentrated_forces=patches), standard)["concentrated_force"]
             for patches in ([near_end], [PATCH, near_end, PATCH])
         )
         assert (among.utilisation, number(among, "F_Rd")) == (alone.utilisation, number(alone, "F_Rd"))
+        assert among.case == "support"
 
 
 @pytest.mark.parametrize(
