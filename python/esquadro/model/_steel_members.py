@@ -69,7 +69,7 @@ class ProfileMember(LineMember):
 class SteelLineMember(ProfileMember):
     """The fields of hot-rolled and cold-formed members. Each standard reads those that are its own."""
 
-    section_fields = ("M_cr",)
+    section_fields: ClassVar[tuple[str, ...]] = ("M_cr",)
 
     L_cr_y: BucklingLength | None = None
     L_cr_z: BucklingLength | None = None
