@@ -232,7 +232,7 @@ class Application:
     def trace(self) -> Trace | None:
         """The traced calculation of a batch of one member."""
         faults: list[str] = []
-        governing = self._screen()
+        governing = self._screen() if len(self._wanted) > 1 else self._wanted
         token = dimension_faults.set(faults)
         try:
             for at, calc in self._run(governing, reporting=True, traced=True):
