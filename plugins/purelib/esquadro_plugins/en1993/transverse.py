@@ -109,14 +109,15 @@ def concentrated_force_moment(member: View, forces: Forces, calc: Calc) -> None:
     ours="A force whose case has no rows is tried with the greatest compression and moment of all cases",
 )
 def concentrated_force_cases(member: View, forces: Forces, calc: Calc) -> None:
-    """A concentrated force whose case has no rows is safe with the greatest forces of all cases."""
+    """Each concentrated force has a case whose moment it meets."""
     rows = calc.context.forces(member.record)
     cases = {rows.cases[code] for code in set(rows.case[rows.limit_state == LIMIT_STATES.index("uls")].tolist())}
-    strays = [force for force in member.concentrated_forces if not force.pull and force.case not in cases]
-    calc.only_if(bool(strays) and member.section.shape == "i")
+    strays = [force for force in member.concentrated_forces if force.case not in cases]
+    calc.only_if(bool(strays))
+    reason = "a concentrated force names a `case` that has no ultimate rows, so its moment is not known"
+    calc.applies_if(member.section.shape == "i", reason)
     calc.note("a concentrated force names a `case` that has no ultimate rows; it is tried with the greatest of all")
     M = maximum(forces.greatest("My"), -forces.least("My"))
     eta_1 = named("eta_1", _eta_1(member, maximum(-forces.least("N"), 0), M))
     eta_2 = named("eta_2", maximum(*(force.F / _resistance(member, force, named) for force in strays)))
-    reason = "a concentrated force names a `case` that has no ultimate rows, so its moment is not known"
     calc.applies_if((eta_1 == 0) | (eta_2 + 0.8 * eta_1 <= 1.4), reason)
