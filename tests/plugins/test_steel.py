@@ -1,5 +1,6 @@
 """Steel and composite members: mechanics against closed forms, symmetries, and inputs that must not pass."""
 
+from dataclasses import replace
 from math import pi
 
 import numpy as np
@@ -94,7 +95,7 @@ def test_mirrored_forces_give_the_same_checks_and_no_error(interaction):
         assert [(c.rule, c.status) for c in one.checks] == [(c.rule, c.status) for c in other.checks]
         assert [c.utilisation for c in one.checks] == pytest.approx([c.utilisation for c in other.checks])
     if interaction == "B":
-        assert_traces(result, [one.id for one in plain])
+        assert_traces(replace(result, members=result.members[: len(plain)]))
 
 
 @pytest.mark.parametrize(("standard", "t", "parameters"), [(EN, 8, {}), (EN, 12, {"interaction": "A"}), (NBR, 8, {})])
