@@ -1,4 +1,4 @@
-"""The cheapest column, after Alves and Souza (2018), with resistance taken at the acting axial force."""
+"""The cheapest column, with resistance taken at the acting axial force."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
