@@ -68,13 +68,14 @@ def loads():
 
 def model_text():
     entries = (
-        f'  {{ id = "{id}", type = "rc_{"beam" if width else "column"}", section = "{section}", length = "{length:g} m", '
-        f'exposure = "{"III" if id.startswith("P1") and id.endswith("1") else "II"}" }},\n'
+        f'  {{ id = "{id}", type = "rc_{"beam" if width else "column"}", section = "{section}", '
+        f'length = "{length:g} m", exposure = "{"III" if id.startswith("P1") and id.endswith("1") else "II"}" }},\n'
         for id, _, section, length, width in members()
     )
     sections = (
         f'\n[sections.{name}]\nshape = "rectangle"\nb = "{b} cm"\nh = "{h} cm"\nconcrete = "C30"\nrebar = "CA-50"\n'
-        f'bars = {{ cover = "30 mm", {bars} }}\nstirrups = {{ diameter = "{d} mm", legs = {legs}, spacing = "{s} cm" }}\n'
+        f'bars = {{ cover = "30 mm", {bars} }}\n'
+        f'stirrups = {{ diameter = "{d} mm", legs = {legs}, spacing = "{s} cm" }}\n'
         for name, (b, h, bars, d, legs, s) in SECTIONS.items()
     )
     return "".join([HEAD, "\nmembers = [\n", *entries, "]\n", *sections])
