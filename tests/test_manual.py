@@ -59,3 +59,17 @@ def test_the_example_building_fails_where_its_file_says():
         **dict.fromkeys(["P1-B4", "P1-C4"], "minimum_moment"),
         **{f"P1-{line}1": "cover" for line in "ABCDE"},
     }
+
+
+def test_the_tutorial_goes_as_it_says(tmp_path):
+    page = ROOT / "docs" / "tutorial.md"
+    (model,), (forces,) = blocks(page, "toml"), blocks(page, "csv")
+    (tmp_path / "forces.csv").write_text(forces)
+
+    def open_checks(text):
+        (tmp_path / "model.toml").write_text(text, encoding="utf-8")
+        result = esquadro.check(tmp_path / "model.toml", forces=tmp_path / "forces.csv")
+        return [(item.id, c.rule, c.reason) for item in result for c in item.checks if c.status != "pass"]
+
+    assert open_checks(model) == [("V1", "shear", "too few stirrups")]
+    assert open_checks(model.replace('spacing = "20 cm"', 'spacing = "15 cm"')) == []
