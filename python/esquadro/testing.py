@@ -95,7 +95,7 @@ def _misses(item: ItemResult, expect: Mapping[str, Any]) -> Iterator[str]:
     (bound,) = (key for key in _BOUNDS if key in expect)
     found = _found(item, expect)
     if not found:
-        names = [name for holder in (item, *item.checks) for name in holder.values]
+        names = [name for values in (item.values, *(check.values for check in item.checks)) for name in values]
         why = item.reason or item.governing or item.status
         yield f"is not reported ({why})" + (f": {unknown('value', expect['value'], names)}" if names else "")
     for value, unit in found:
