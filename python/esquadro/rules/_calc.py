@@ -160,8 +160,6 @@ class Calc:
         """As the function `named`, but also for bare SI numbers, which it brings into the trace."""
         return symbol(name, np.asarray(raw(values)), unit) if self._traced else values
 
-    symbol, under = named, name_case  # former names, until all plugins have moved
-
     @property
     def is_reporting(self) -> bool:
         """Whether named values are kept. While it is false, steps that decide nothing may be skipped."""

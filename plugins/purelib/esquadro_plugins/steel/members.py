@@ -73,4 +73,4 @@ def to_nearer_end(member: View, force: View) -> Value:
 def verify_forces(calc: Calc, forces: Sequence[View], resistance: Callable[[View, Calc], Value], what: str) -> None:
     """Verifies the worst of some concentrated forces, and names its case."""
     worst = verify_worst(calc, [Candidate(force.F, partial(resistance, force)) for force in forces], what)
-    calc.under(np.array([force.case for force in forces], object)[worst])
+    calc.name_case(np.array([force.case for force in forces], object)[worst])
