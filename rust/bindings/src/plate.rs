@@ -1,6 +1,6 @@
 //! Buckling of stiffened plates.
 
-use esquadro_core::plate::{Plate, Stiffener};
+use esquadro_core::plate_buckling::{Plate, Stiffener};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 

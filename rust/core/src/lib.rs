@@ -2,10 +2,14 @@
 
 pub mod frame;
 pub mod plane;
-pub mod plate;
+pub mod plate_buckling;
 pub mod properties;
+mod quadrature;
 pub mod rainflow;
+pub mod section;
 mod skyline;
+mod slices;
 pub mod strip;
 
-pub mod section;
+/// Asked now and then during a long solve; `true` ends it as interrupted.
+pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);

@@ -3,15 +3,13 @@
 //! A thin-walled section gives a narrow band that factorises in microseconds, less than a general
 //! sparse solver spends on its set-up.
 
+use crate::slices::dot;
+
 /// Which entries of the lower triangle are stored.
 #[derive(Clone, Debug)]
 pub(crate) struct Skyline {
     first: Vec<usize>,
     start: Vec<usize>,
-}
-
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 impl Skyline {

@@ -31,7 +31,7 @@ pub struct Schedule {
     pub stages: Vec<f64>,
 }
 
-/// The frame fails when it has no stable equilibrium, or a fibre reaches its ultimate strain.
+/// Heats the frame until stable equilibrium is lost or some fibre ruptures.
 pub fn heating(
     frame: &Frame,
     loads: &Loads,

@@ -2,14 +2,7 @@
 
 use super::model::DIRECTIONS;
 use super::{Frame, Result, dot, require};
-
-/// Four Gauss points on `0..1` with their weights: exact to the seventh degree.
-pub(super) const GAUSS: [(f64, f64); 4] = [
-    (0.069_431_844_202_973_71, 0.173_927_422_568_726_92),
-    (0.330_009_478_207_571_87, 0.326_072_577_431_273_05),
-    (0.669_990_521_792_428_1, 0.326_072_577_431_273_05),
-    (0.930_568_155_797_026_3, 0.173_927_422_568_726_92),
-];
+use crate::quadrature::GAUSS_4;
 
 #[derive(Debug, Clone, Copy)]
 pub struct NodalLoad {
@@ -84,7 +77,7 @@ pub(super) fn lumps(
             continue;
         }
         let (low, high) = (start.max(from), end.min(to));
-        for (point, weight) in GAUSS.into_iter().filter(|_| low < high) {
+        for (point, weight) in GAUSS_4.into_iter().filter(|_| low < high) {
             let x = low + point * (high - low);
             let share = (x - start) / (end - start);
             visit(

@@ -23,6 +23,9 @@ mod system;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+use crate::Stop;
+use crate::slices::{dot, largest, moved};
+
 pub use buckling::{Buckling, buckling};
 pub use collapse::{Collapse, End, Trial, Window, collapse};
 pub use fibre::{Fibre, FibreSection, Fibres, HotLaw, Material};
@@ -33,9 +36,6 @@ pub use modal::{Modal, modal};
 pub use model::{Bending, Connection, Curve, Element, Frame, Node};
 pub use statics::{Order, Statics, statics};
 pub use stations::{Response, Shape, Station};
-
-/// Asked between the steps of a long solve; `true` ends it with [`Error::Interrupted`].
-pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Error {
@@ -66,16 +66,6 @@ fn require(condition: bool, message: impl FnOnce() -> String) -> Result<()> {
     condition
         .then_some(())
         .ok_or_else(|| Error::Input(message()))
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values
-        .into_iter()
-        .fold(0.0, |top, value| top.max(value.abs()))
 }
 
 /// Solves each combination, on all cores if there are several. The first error names its own.
@@ -114,11 +104,4 @@ fn each_combination<T: Send>(
     let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
     done.sort_by_key(|(index, _)| *index);
     done.into_iter().map(|(_, outcome)| outcome).collect()
-}
-
-fn moved(from: &[f64], share: f64, step: &[f64]) -> Vec<f64> {
-    from.iter()
-        .zip(step)
-        .map(|(from, step)| from + share * step)
-        .collect()
 }

@@ -12,8 +12,8 @@ use super::{
     Combination, Fibres, Frame, Imperfection, Loads, Response, Result, Station, Stop, dot, moved,
     require,
 };
+use crate::quadrature::GAUSS_2_POINTS;
 
-const GAUSS: [f64; 2] = [0.211_324_865_405_187_13, 0.788_675_134_594_812_9];
 const ITERATIONS: usize = 25;
 /// Of the elastic work of the forces out of balance, over that of the loads.
 const SETTLED: f64 = 1e-13;
@@ -175,7 +175,7 @@ impl<'a> Structure<'a> {
             };
             let mut basic: Basic = Default::default();
             point.strains[index] = 0.0;
-            for (station, xi) in GAUSS.into_iter().enumerate() {
+            for (station, xi) in GAUSS_2_POINTS.into_iter().enumerate() {
                 let shapes = [
                     [1.0, 0.0, 0.0],
                     [0.0, side * (6.0 * xi - 4.0), side * (6.0 * xi - 2.0)],

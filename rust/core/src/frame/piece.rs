@@ -4,8 +4,9 @@
 //! each plane of bending the two end slopes from the chord and the chord's own. Forces found from
 //! these do not lose digits to a rigid motion.
 
-use super::loads::{GAUSS, Line, lumps};
+use super::loads::{Line, lumps};
 use super::{Curve, Element, dot};
+use crate::quadrature::GAUSS_4;
 
 pub(super) type Local = [f64; 12];
 pub(super) type Natural = [f64; 8];
@@ -193,7 +194,7 @@ impl Piece {
                     .enumerate()
             {
                 load.excess[end] += excess;
-                for (point, weight) in GAUSS {
+                for (point, weight) in GAUSS_4 {
                     let (slope, size) = (
                         slopes(from + point * (to - from)),
                         excess * weight * (to - from) * length,

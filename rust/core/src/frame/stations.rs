@@ -1,10 +1,11 @@
 //! Results at the nodes, and at any place along the elements.
 
-use super::loads::{GAUSS, Line, lumps};
+use super::loads::{Line, lumps};
 use super::mesh::Mesh;
 use super::piece::{Kind, Local, PLANES, Piece, slopes};
 use super::system::{State, System};
 use super::{Error, Frame, Result, dot, largest, require};
+use crate::quadrature::GAUSS_4;
 
 /// A place on an element, as a fraction of its flexible length.
 #[derive(Debug, Clone, Copy)]
@@ -199,7 +200,7 @@ impl<'a> Solved<'a> {
             moves[i] += clamped;
             if self.system.second_order {
                 forces[4 + p] += axial * sense * clamped;
-                for (point, weight) in GAUSS {
+                for (point, weight) in GAUSS_4 {
                     let mut force = -f[0];
                     lumps(
                         lines,

@@ -9,10 +9,9 @@ use super::assembly::System;
 use super::mesh::Sample;
 use super::shape::{LINE_RULE, WIDEST};
 use super::thermal::{Curve, Gas, check_times};
-use super::{Error, Mesh, Stop, dot, finite, positive, require};
+use super::{Error, MOST_RESULTS, Mesh, Stop, dot, finite, positive, require};
 
 const MOST_STEPS: usize = 100_000;
-const MOST_RESULTS: usize = 100_000_000;
 
 pub enum Condition {
     /// A temperature, over time.

@@ -3,10 +3,9 @@
 use rayon::prelude::*;
 
 use super::thermal::{Curve, Gas, check_times};
-use super::{Error, Stop, finite, positive, require};
+use super::{Error, MOST_RESULTS, Stop, finite, positive, require};
 
 const MOST_STEPS: f64 = 2e6;
-const MOST_RESULTS: usize = 100_000_000;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Member {

@@ -11,13 +11,15 @@ mod shape;
 pub mod stress;
 pub mod thermal;
 
+use crate::Stop;
+use crate::slices::dot;
+
 pub use mesh::Mesh;
 pub use mesher::triangulate;
 
-/// Asked now and then during a long solve; `true` ends it.
-pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
-
 pub const MOST_NODES: usize = 400_000;
+/// Of the numbers that one solve may return.
+const MOST_RESULTS: usize = 100_000_000;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Error {
@@ -49,10 +51,6 @@ fn finite(values: &[f64]) -> bool {
 
 fn positive(values: &[f64]) -> bool {
     finite(values) && values.iter().all(|&value| value > 0.0)
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {

@@ -8,9 +8,8 @@ use esquadro_linalg::{lowest_eigen, symmetric_eigen};
 
 use super::assembly::System;
 use super::shape::Functions;
-use super::{Error, Hooke, Mesh, Stop, distance, dot, finite, positive, require};
+use super::{Error, Hooke, MOST_RESULTS, Mesh, Stop, distance, dot, finite, positive, require};
 
-const MOST_RESULTS: usize = 100_000_000;
 const MOST_MODES: usize = 100;
 
 pub struct Plate<'a> {

@@ -3,15 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::outline::{Arc, Outline};
-use super::{GAUSS_3, Point, PropertiesError, between, minus, norm};
-
-/// Half of the eight Gauss-Legendre points on [-1, 1]: ten digits over a quarter of a circle.
-const GAUSS_8: [(f64, f64); 4] = [
-    (0.183_434_642_495_649_8, 0.362_683_783_378_362),
-    (0.525_532_409_916_329, 0.313_706_645_877_887_3),
-    (0.796_666_477_413_626_7, 0.222_381_034_453_374_5),
-    (0.960_289_856_497_536_3, 0.101_228_536_290_376_3),
-];
+use super::{Point, PropertiesError, between, minus, norm};
+use crate::quadrature::{GAUSS_3, HALF_GAUSS_8};
 
 #[derive(Clone, Copy, Debug)]
 pub struct AreaProperties {
@@ -51,7 +44,7 @@ impl Piece {
             }
             return;
         };
-        for (offset, weight) in GAUSS_8 {
+        for (offset, weight) in HALF_GAUSS_8 {
             for s in [0.5 - 0.5 * offset, 0.5 + 0.5 * offset] {
                 let at = arc.at(from + s * span, 1.0);
                 let ([y, z], angle) = (minus(at, arc.centre), 0.5 * weight * span * arc.sweep);

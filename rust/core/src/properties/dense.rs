@@ -1,6 +1,6 @@
 //! The boundary elements' full, unsymmetric equations.
 
-use crate::skyline::dot;
+use crate::slices::dot;
 
 /// Rows reduced together, so that each pivot row is fetched from memory once for all of them.
 const BATCH: usize = 16;

@@ -1,6 +1,7 @@
 //! The inside of a polygon with holes: whether it is sound, and points to integrate over it.
 
-use super::{GAUSS_3, Point, between, cross, inner, minus, norm};
+use super::{Point, between, cross, inner, minus, norm};
+use crate::quadrature::GAUSS_3;
 
 pub(super) type Edge = [Point; 2];
 

@@ -1,8 +1,9 @@
 //! Thin-walled theory on a mid-line, which may branch and may close into cells.
 
 use super::{
-    GAUSS_3, PlaneFit, Point, PropertiesError, Sample, Torsion, between, cross, inner, minus, norm,
+    PlaneFit, Point, PropertiesError, Sample, Torsion, between, cross, inner, minus, norm,
 };
+use crate::quadrature::GAUSS_3;
 use crate::skyline::Skyline;
 
 const MAX_NODES: usize = 2_000;

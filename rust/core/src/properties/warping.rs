@@ -9,9 +9,10 @@ use std::f64::consts::{PI, TAU};
 use super::dense::solve_dense;
 use super::domain::{Edge, edges, is_simple, nearest, quadrature};
 use super::{
-    GAUSS_4, Outline, PlaneFit, Point, PropertiesError, Sample, Torsion, area_properties, between,
-    cross, inner, minus, norm,
+    Outline, PlaneFit, Point, PropertiesError, Sample, Torsion, area_properties, between, cross,
+    inner, minus, norm,
 };
+use crate::quadrature::GAUSS_4;
 
 const MAX_PANELS: usize = 1_200;
 const CHORDS_PER_QUADRANT: usize = 8;

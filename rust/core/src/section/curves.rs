@@ -1,6 +1,6 @@
 //! The smooth stretches that laws are made of, and their integrals along a straight edge.
 
-use std::sync::LazyLock;
+use crate::quadrature::{GAUSS_3, GAUSS_5};
 
 /// As `f64::clamp`, but two instructions and no panic.
 #[inline]
@@ -181,32 +181,14 @@ impl Curve for Rational {
     }
 }
 
-/// Nodes and weights on (0, 1).
-pub(super) type Gauss<const N: usize> = LazyLock<[(f64, f64); N]>;
-
-static GAUSS_3: Gauss<3> = LazyLock::new(gauss_legendre);
-static GAUSS_5: Gauss<5> = LazyLock::new(gauss_legendre);
-
-pub(super) fn gauss_legendre<const N: usize>() -> [(f64, f64); N] {
-    let order = N as f64;
-    std::array::from_fn(|i| {
-        let mut x = (std::f64::consts::PI * (i as f64 + 0.75) / (order + 0.5)).cos();
-        let mut slope = 1.0;
-        for _ in 0..8 {
-            let (mut lower, mut value) = (1.0, x);
-            for j in (2..=N).map(|j| j as f64) {
-                (lower, value) = (value, ((2.0 * j - 1.0) * x * value - (j - 1.0) * lower) / j);
-            }
-            slope = order * (x * value - lower) / (x * x - 1.0);
-            x -= value / slope;
-        }
-        (0.5 * (1.0 - x), 1.0 / ((1.0 - x * x) * slope * slope))
-    })
-}
-
-fn by_gauss<const N: usize>(curve: &impl Curve, rule: &Gauss<N>, from: f64, to: f64) -> Moments {
+fn by_gauss<const N: usize>(
+    curve: &impl Curve,
+    rule: &[(f64, f64); N],
+    from: f64,
+    to: f64,
+) -> Moments {
     let mut sums = Moments::default();
-    for &(t, weight) in rule.iter() {
+    for &(t, weight) in rule {
         let (stress, slope) = curve.at(from + t * (to - from));
         let powers = [weight, weight * t, weight * t * t, weight * t * t * t];
         sums.stress = std::array::from_fn(|k| sums.stress[k] + stress * powers[k]);

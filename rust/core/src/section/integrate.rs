@@ -3,18 +3,14 @@
 //! In axes turned so that the strain depends on `v` alone, the integral of `f(v) u^k` over an area is
 //! that of `f(v) u^(k+1) / (k+1) dv` round its outline. Each law is taken one smooth band of strain at a time.
 
-use std::sync::LazyLock;
-
-use super::curves::{
-    Curve, Flat, Gauss, Moments, Power, Quadratic, Rational, THIRD, clamp, gauss_legendre,
-};
-use super::geometry::{Area, Layer, Point, Section, Shape};
+use super::curves::{Curve, Flat, Moments, Power, Quadratic, Rational, THIRD, clamp};
+use super::geometry::{Area, Layer, Section};
 use super::law::{Law, Lines};
+use super::outline::{Point, Shape};
 use super::vector::{Matrix, Vector, along, dot};
+use crate::quadrature::GAUSS_12;
 
 const INFINITY: f64 = f64::INFINITY;
-
-static GAUSS_12: Gauss<12> = LazyLock::new(gauss_legendre);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Response {

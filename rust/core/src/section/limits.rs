@@ -2,9 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::geometry::{Layer, Section, Shape};
+use super::geometry::{Layer, Section};
 use super::integrate::Turned;
 use super::law::Law;
+use super::outline::Shape;
 use super::roots::{Probe, rising_root};
 use super::vector::{Vector, along, dot, norm, scaled};
 

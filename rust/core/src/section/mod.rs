@@ -13,12 +13,14 @@ mod integrate;
 mod law;
 mod limits;
 mod line;
+mod outline;
 mod roots;
 mod ultimate;
 mod vector;
 
-pub use geometry::{Bar, Bars, Outline, Point, Region, Section};
+pub use geometry::{Bar, Bars, Region, Section};
 pub use law::Law;
+pub use outline::{Outline, Point};
 use ultimate::{Found, Miss, Ultimate};
 use vector::{Vector, dot, largest, norm, scaled};
 
@@ -195,7 +197,7 @@ impl Section {
             .map_or_else(Miss::plane, |state| self.outer_plane(state.plane))
     }
 
-    /// The largest moment in the direction of (my, mz) that is resisted at `n`; 0 if there is none.
+    /// How much moment the section carries along (my, mz) under `n`; 0 if it carries none.
     /// Without a moment the direction is sagging.
     pub fn resisting_moment(&self, Forces { n, my, mz }: Forces) -> f64 {
         let (length, my) = if my == 0.0 && mz == 0.0 {

@@ -7,7 +7,8 @@
 use std::f64::consts::PI;
 
 use super::{StripError, StripModel, check, minimum};
-use crate::skyline::{Skyline, dot};
+use crate::skyline::Skyline;
+use crate::slices::dot;
 
 /// A shape of the space is `warping + in_plane / k`.
 struct Shape {

@@ -1,7 +1,8 @@
 //! One strip. With x across it and s along the member, u = linear(x) sin ks in its plane,
 //! v = linear(x) cos ks along the member, and w = cubic(x) sin ks out of its plane.
 
-use crate::properties::{GAUSS_4, Point, Wall};
+use crate::properties::{Point, Wall};
+use crate::quadrature::GAUSS_4;
 use crate::skyline::Skyline;
 
 /// The displacements' amplitudes at a point of the strip, and their derivatives across it.

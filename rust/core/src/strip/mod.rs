@@ -11,7 +11,8 @@ mod minimum;
 use std::f64::consts::PI;
 
 use crate::properties::{Midline, PropertiesError};
-use crate::skyline::{Skyline, dot};
+use crate::skyline::Skyline;
+use crate::slices::dot;
 use element::Strip;
 
 const MAX_NODES: usize = 500;

@@ -7,7 +7,8 @@ use std::f64::consts::PI;
 
 use esquadro_linalg::symmetric_eigen;
 
-use crate::skyline::{Skyline, dot};
+use crate::skyline::Skyline;
+use crate::slices::dot;
 
 const MAX_STIFFENERS: usize = 50;
 const MAX_ASPECT: f64 = 50.0;
@@ -190,7 +191,7 @@ impl Plate {
         block
     }
 
-    /// Without shear each m is a problem of its own, dismissed by one factorisation if it is no lower.
+    /// Only shear couples the values of m. Here one factorisation dismisses an m that is no lower.
     fn direct(
         &self,
         across: &Across,
