@@ -15,6 +15,7 @@ BOX = {"shape": "rhs", "h": "200 mm", "b": "120 mm", "t": "8 mm", "r": "8 mm", "
 TUBE = {"shape": "chs", "d": "168.3 mm", "t": "8 mm", "steel": "S355"}
 CHANNEL = {"shape": "u", "h": "200 mm", "b": "75 mm", "tw": "8.5 mm", "tf": "11.5 mm", "r": "11 mm", "steel": "S235"}
 ANGLE = {"shape": "angle", "h": "80 mm", "b": "80 mm", "t": "10 mm", "r": "10 mm", "steel": "S235"}
+GIRDER = {"shape": "i", "h": "600 mm", "b": "200 mm", "tw": "7 mm", "tf": "20 mm", "welded": True, "steel": "S355"}
 SPRAY = {"t": "15 mm", "conductivity": "0.12 W/(m*K)", "density": "350 kg/m**3", "specific_heat": "1200 J/(kg*K)"}
 ISO = {"curve": "iso834", "duration": "30 min"}
 WALL = {"shape": "rectangle", "b": "5 cm", "h": "20 cm"}
@@ -105,6 +106,9 @@ def test_kappa_never_lifts_a_beam_above_its_cold_resistance():
         ([{"Mz": "1 kN*m"}], {}, "Mz and T"),
         ([{"T": "1 kN*m"}], {"section": TUBE}, "Mz and T"),
         ([{"Vz": "350 kN", "My": "10 kN*m"}], {}, "above half"),
+        ([{"Vz": "480 kN", "N": "2000 kN"}], {}, "above half"),
+        ([{"Vz": "-500 kN"}], {"section": GIRDER}, "buckles in shear"),
+        ([{"Vz": "250 kN", "My": "10 kN*m"}], {"section": GIRDER, "L_b": "0 m"}, "buckles in shear"),
         ([{"My": "0.1 kN*m"}], {"section": ANGLE}, "angle"),
         ([{"N": "-1 kN"}], {"section": TUBE | {"concrete": "C30"}}, "filled"),
         ([{"N": "-1 kN"}], {"section": TUBE | {"t": "2 mm"}}, "class 4"),
@@ -115,6 +119,19 @@ def test_what_the_rules_do_not_cover_is_not_checked(rows, fields, reason):
     result = checked(*rows, **fields)
     assert result.status == "not_checked"
     assert any(reason in (check.reason or "") for check in result.checks)
+
+
+@pytest.mark.parametrize(
+    ("row", "section"), [({"Vz": "350 kN", "N": "500 kN"}, HEB), ({"Vz": "250 kN"}, GIRDER), ({"Vy": "500 kN"}, GIRDER)]
+)
+def test_a_shear_that_leaves_strength_enough_passes(row, section):
+    assert checked(row, section=section).status == "pass"
+
+
+def test_a_short_channel_twists_before_it_bends():
+    check = checked({"N": "-100 kN"}, section=CHANNEL, L_cr_z="0.5 m")["fire_compression"]
+    assert check["N_t_fi_Rd"] < check["N_fi_Rd"]
+    assert check.utilisation == pytest.approx(100 / check["N_t_fi_Rd"].m_as("kN"))
 
 
 def test_the_nominal_curves_follow_their_formulas():

@@ -14,7 +14,7 @@ from esquadro_plugins.fire.resistance import Hot, Mode
 from esquadro_plugins.fire.standard import en1993_1_2, in_fire
 from esquadro_plugins.steel.shared import Peaks
 
-HIGH_SHEAR = "a shear above half the resistance is not covered in fire together with a moment or an axial force"
+HIGH_SHEAR = "a shear above half the resistance is not covered in fire together with a moment or a large axial force"
 _FORMULAS = "the member rules of 4.2.3 and the heating of 4.2.5"
 _TWISTING = "torsional buckling counts for a channel or an angle, and for an I that gives `L_cr_t`"
 _HALVINGS = 18
@@ -54,13 +54,17 @@ def fire_bending(member: View, forces: Forces, calc: Calc) -> None:
     _verify(member, acting, calc, "the hot member fails in bending", resistance.bending)
 
 
-@rule(clause="4.2.3.3(6)", covers=("Vy", "Vz"))
+@rule(clause="4.2.3.3(6)", covers=("Vy", "Vz"), ours="where a slender web or an axial force may be left out")
 def fire_shear(member: View, forces: Forces, calc: Calc) -> None:
     """Shear in fire."""
     acting = Peaks(member, forces)
     calc.negligible_if((acting.Vy == 0) & (acting.Vz == 0))
     _verify(member, acting, calc, "the hot section fails in shear", resistance.shear)
-    calc.applies_if(~resistance.has_high_shear(member, acting, member.k_y_theta), HIGH_SHEAR)
+    hot = Hot(member.k_y_theta, member.k_E_theta, calc.let)
+    calc.applies_if(~resistance.has_high_shear(member, acting, hot), HIGH_SHEAR)
+    calc.applies_if(
+        ~resistance.web_may_buckle(member, acting, hot), "a web that buckles in shear is not covered in fire"
+    )
 
 
 @rule(
@@ -85,8 +89,12 @@ def fire_other_forces(member: View, forces: Forces, calc: Calc) -> None:
     calc.applies_if(False, "Mz and T are not covered in fire")
 
 
+def _unreported(temperature: Floats) -> Hot:
+    return Hot(reduction(K_Y, temperature), reduction(K_E, temperature), lambda name, value, *_, **__: value)
+
+
 def _utilisation(modes: list[Mode], temperature: Floats) -> Floats:
-    hot = Hot(reduction(K_Y, temperature), reduction(K_E, temperature), lambda name, value, *_, **__: value)
+    hot = _unreported(temperature)
     return np.asarray(reduce(np.maximum, (raw(effect / limit) for mode in modes for effect, limit in mode(hot))))
 
 
@@ -114,7 +122,10 @@ def critical_temperature(member: View, forces: Forces, calc: Calc) -> None:
     calc.note("the member fails already at 20 °C, so it has no critical temperature", when=~is_sound)
     with calc.when(is_sound):
         theta_cr = calc.let("theta_cr", stands, "degC")
-        sheared = resistance.has_high_shear(member, acting, reduction(K_Y, stands))
-        calc.note("at the critical temperature the shear is high, and its interaction is left out", when=sheared)
+        hot = _unreported(stands)
+        sheared = resistance.has_high_shear(member, acting, hot) | resistance.web_may_buckle(member, acting, hot)
+        calc.note(
+            "at the critical temperature the shear is high, and its interaction or buckling is left out", when=sheared
+        )
         if member.fire.temperature is None and calc.is_reporting:
             calc.let("t_fi", time_to_reach(member, theta_cr), "min")

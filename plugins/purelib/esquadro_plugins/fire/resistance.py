@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from esquadro.rules import Calc, Value, View, any_of, clip, holds, maximum, minimum, named, sqrt, where
+from esquadro.units import MPa
 from esquadro_plugins.en1993.classification import section_class
 from esquadro_plugins.en1993.lateral import elastic_moment
 from esquadro_plugins.steel.critical import has_buckling_lengths
@@ -63,10 +64,12 @@ def compression(member: View, acting: Peaks, calc: Calc) -> Mode:
     cold = _slendernesses(member, calc)
 
     def at(hot: Hot) -> list[tuple[Value, Value]]:
-        chi_fi = hot.let("chi_fi", minimum(*(_buckling(member, hot, l, mode)[1] for mode, l in cold.items())))
-        return [
-            (acting.Nc, hot.let("N_fi_Rd", chi_fi * hot.k_y * member.section.A * member.fy_fi, "kN", clause="(4.5)"))
-        ]
+        chi = {mode: _buckling(member, hot, l, mode)[1] for mode, l in cold.items()}
+        N_pl, chi_fi = hot.k_y * member.section.A * member.fy_fi, hot.let("chi_fi", minimum(chi["y"], chi["z"]))
+        limits = [hot.let("N_fi_Rd", chi_fi * N_pl, "kN", clause="(4.5)")]
+        if "t" in chi:
+            limits.append(hot.let("N_t_fi_Rd", chi["t"] * N_pl, "kN"))
+        return [(acting.Nc, limit) for limit in limits]
 
     return at
 
@@ -108,28 +111,40 @@ def _sheared(acting: Peaks) -> list[str]:
 
 
 def shear(member: View, acting: Peaks, calc: Calc) -> Mode:
-    section, axes = member.section, _sheared(acting)
     calc.applies_if(member.class_My < 4, CLASS_4)
-    if section.shape in ("i", "u", "rhs"):
-        depth = maximum(section.h, section.b) - 2 * section.t if section.is_tube else member.hw
-        limit = 72 * member.epsilon / 0.85 / member.parameters.eta
-        calc.applies_if(
-            depth / (section.t if section.is_tube else section.tw) <= limit,
-            "a web that buckles in shear is not covered in fire",
-        )
-    names = dict(zip(axes, ("V_fi_Rd", "V_y_fi_Rd"), strict=False))
+    names = dict(zip(_sheared(acting), ("V_fi_Rd", "V_y_fi_Rd"), strict=False))
     return lambda hot: [
         (shear_on(acting, axis), hot.let(name, _shear_resistance(member, hot.k_y, axis), "kN", clause="(4.16)"))
         for axis, name in names.items()
     ]
 
 
-def has_high_shear(member: View, acting: Peaks, k_y: Value) -> Value:
-    """Whether some row has over half the shear resistance together with a moment or an axial force."""
+def has_high_shear(member: View, acting: Peaks, hot: Hot) -> Value:
+    """Whether in some row a shear above half the resistance meets a moment, or takes what an axial force needs."""
     forces = acting.forces
-    used = sqrt(sum((getattr(forces, f"V{axis}") / _shear_resistance(member, k_y, axis)) ** 2 for axis in "yz"))
-    others = (abs(forces.My) > member.My_noise) | (abs(forces.N) > member.N_noise)
+    used = sqrt(sum((getattr(forces, f"V{axis}") / _shear_resistance(member, hot.k_y, axis)) ** 2 for axis in "yz"))
+    # EN 1993-1-1, 6.2.10, with the whole section weakened.
+    N_left = (1 - (2 * used - 1) ** 2) * hot.k_y * member.section.A * member.fy_fi
+    others = (abs(forces.My) > member.My_noise) | (abs(forces.N) > maximum(N_left, member.N_noise))
     return named("has_high_shear", any_of((used > 0.5) & others))
+
+
+def web_may_buckle(member: View, acting: Peaks, hot: Hot) -> Value:
+    """Whether a slender web has more shear than EN 1993-1-5 gives it unstiffened, or half that beside other forces."""
+    section, forces, found = member.section, acting.forces, acting.Vz < 0
+    if section.shape == "rhs":
+        webs = {"z": (section.h - 2 * section.t, section.t, 2), "y": (section.b - 2 * section.t, section.t, 2)}
+    else:
+        webs = {"z": (member.hw, section.tw, 1)} if section.shape in ("i", "u") else {}
+    share = where((abs(forces.My) > member.My_noise) | (abs(forces.N) > member.N_noise), 0.5, 1)
+    for axis, (depth, t, count) in webs.items():
+        slenderness = depth / t * sqrt(member.fy / (235 * MPa))
+        chi_w = minimum(0.83 * 86.4 / (slenderness * sqrt(hot.k_y / hot.k_E)), 1)
+        V_b = chi_w * count * depth * t * hot.k_y * member.fy_fi / sqrt(3)
+        found = found | (
+            (slenderness > 72 / member.parameters.eta) & any_of(abs(getattr(forces, f"V{axis}")) > share * V_b)
+        )
+    return named("web_may_buckle", found)
 
 
 def tension_with_bending(member: View, acting: Peaks, calc: Calc) -> Mode:
