@@ -285,6 +285,15 @@ def test_a_heated_beam_fails_where_its_strength_meets_the_load():
     assert ("C.early.e.mid.uz" in found.values, "C.late.e.mid.uz" in found.values) == (True, False)
 
 
+def test_a_restrained_beam_reaches_its_strain_limit_long_before_it_collapses():
+    pinned = heated(supports={"A": ["ux", "uz"], "B": ["ux", "uz"]})
+    ductile = pinned | {"fire": {"uniform": True, "ultimate_strain": "15 %"}}
+    found = [check(frame)["f"] for frame in (pinned, heated(), ductile)]
+    early, free, late = (one.values["C.theta_cr"].m_as("degC") for one in found)
+    assert early + 100 < free < late - 100
+    assert [any("well before" in note for note in one.notes) for one in found] == [True, False, False]
+
+
 def test_a_cold_element_outlasts_the_fire_and_an_overloaded_one_never_meets_it():
     assert "C.theta_cr" not in values(heated({"fire": False}, stages={"hot": "900 degC"}))
     assert "before it is heated" in check(heated(combinations={"C": {"G": 3}}))["f"].reason

@@ -1,7 +1,8 @@
 """The method `fire`: a plane steel frame that is loaded cold, and then heated until it fails."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -10,7 +11,7 @@ from pydantic import PlainValidator, model_validator
 from esquadro.analysis import frame as solver
 from esquadro.model import Exposure, refuse
 from esquadro.rules import Calc, Context
-from esquadro.units import Temperature, Time
+from esquadro.units import Ratio, Temperature, Time, Within
 from esquadro_plugins.fire import laws, steel_in_fire
 from esquadro_plugins.frames.combinations import Floats, loading
 from esquadro_plugins.frames.elements import Element
@@ -30,12 +31,17 @@ _HOTTEST = laws.ZERO + 1199
 _LAW_TEMPERATURES = np.append(laws.ZERO + np.arange(20, 1200, 10), _HOTTEST)
 _LONGEST = 4 * 3600.0
 _LAYERS, _STRIPS = 48, 3
+_END_OF_PLATEAU = 0.15
 
 
 class FrameFire(Exposure):
-    """A `curve` round each section, or a `uniform` rise of the steel's own temperature."""
+    """A `curve` round each section, or a `uniform` rise of the steel's own temperature.
+
+    The frame has failed when a fibre's mechanical strain reaches `ultimate_strain`.
+    """
 
     uniform: bool = False
+    ultimate_strain: Annotated[Ratio, Within(laws.YIELD_STRAIN, _END_OF_PLATEAU)] = Ratio(laws.YIELD_STRAIN)
 
     @model_validator(mode="after")
     def _is_one(self) -> Self:
@@ -100,7 +106,7 @@ def _fibres(structure: Structure, element: Element, fire: FrameFire, times: Floa
         _LAW_TEMPERATURES, k_E * E, k_p * fy, k_y * fy, laws.YIELD_STRAIN, thermal_strain, times, history
     )
     faces = section.z_min - section.z_c, section.z_max - section.z_c
-    return solver.FibreSection(z, area, steel, laws.YIELD_STRAIN, faces)
+    return solver.FibreSection(z, area, steel, fire.ultimate_strain, faces)
 
 
 def heating(structure: Structure, context: Context, calc: Calc) -> FireOutcome:
@@ -120,19 +126,9 @@ def heating(structure: Structure, context: Context, calc: Calc) -> FireOutcome:
     rows = selected(structure, acting, "fire", calc)
     factors, names = acting.factors[rows], [acting.combinations[row].name for row in rows]
     stations = solver.Stations.even(structure.frame, 21, acting.loads)
-    found = solver.heating(
-        structure.frame,
-        acting.loads,
-        factors,
-        sections=sections,
-        start=start,
-        end=end,
-        step=step,
-        stages=list(stages.values()),
-        imperfection=imperfection_of(structure, calc),
-        stations=stations,
-        names=names,
-    )
+    clock: dict[str, Any] = {"start": start, "end": end, "step": step, "imperfection": imperfection_of(structure, calc)}
+    follow = partial(solver.heating, structure.frame, acting.loads, **clock)
+    found = follow(factors, sections=sections, stages=list(stages.values()), stations=stations, names=names)
     calc.note(
         "The steel is bare and does not creep or buckle locally; the fire does not die down unless its curve does."
     )
@@ -144,8 +140,23 @@ def heating(structure: Structure, context: Context, calc: Calc) -> FireOutcome:
         np.array([np.inf if one.failure is None else one.failure for one in found]),
         Paths(structure, stations),
     )
+    weakest = int(lasts.argmin())
+    if start < lasts[weakest] < end and fire.ultimate_strain < _END_OF_PLATEAU:
+        # Only a frame that then lasts a tenth longer is told of, so the heating need go no further.
+        ductile = {one: replace(one, ultimate_strain=_END_OF_PLATEAU) for one in sections if one}
+        later = min(start + 1.1 * (lasts[weakest] - start), end)
+        (again,) = follow(factors[[weakest]], sections=[one and ductile[one] for one in sections], end=later)
+        calc.note(
+            "The limit on strain ends the heating well before the frame collapses, as it does where expansion is"
+            " restrained. At a hinge that strain depends on the mesh. See `fire.ultimate_strain`.",
+            when=again.failure is None,
+        )
+    calc.note(
+        "Strains above 2 % presume sections of class 1, and joints that carry the forces of catenary action.",
+        when=fire.ultimate_strain > laws.YIELD_STRAIN,
+    )
     generated = isinstance(analysis.combinations, str)
-    for at in [int(lasts.argmin())] if generated else range(len(found)):
+    for at in [weakest] if generated else range(len(found)):
         prefix, one = "fire.min" if generated else names[at], found[at]
         if generated:
             calc.let(f"{prefix}.combination", names[at])
