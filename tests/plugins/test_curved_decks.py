@@ -5,6 +5,7 @@ import pytest
 
 import esquadro
 from esquadro import InputError
+from esquadro.model import RCSlab
 from esquadro.testing import assert_traces
 from esquadro_plugins.curved_decks import AnnularPlate, CurvedDeck, DeckAnalysis, DeckStrip
 
@@ -44,6 +45,7 @@ def test_a_closed_ring_of_two_bands_converges_to_the_closed_form(edge, supported
         errors.append(np.abs([found[ours] / exact[theirs] - 1 for ours, theirs in pairs]))
         length = np.pi * (7 if edge == "left" else 13)
         assert found["C.R_total"] == pytest.approx(exact["reaction"] * length, rel=0.002)
+    assert found["C.A.v"] == pytest.approx(exact["reaction"] * (edge == "left"), abs=0.02 * exact["reaction"] + 0.3)
     assert (errors[1] < errors[0] / 3).all()
     assert errors[1].max() < 0.003
 
@@ -77,8 +79,10 @@ def test_a_partial_load_is_carried_in_full():
 
 def test_a_nearly_straight_deck_is_a_beam():
     straight = {"arcs": [{"radius": "1000 m", "angle": "0.02 rad"}], "bands": None, "width": "1 m", "h": "50 cm"}
-    found = values(deck(**straight, supports=[], ends="pinned", points={}, mass_from={"G": 1}, refinement=0.5))
+    quarter = {"A": {"at": "0.005 rad", "edge": "centre"}}
+    found = values(deck(**straight, supports=[], ends="pinned", points=quarter, mass_from={"G": 1}, refinement=0.5))
     EI, q = 33e9 * 0.5**3 / 12, 14.5e3
+    assert found["C.A.v"] == pytest.approx(5e-3 * q, rel=0.01)
     assert found["C.w_max"] == pytest.approx(5e3 * q * 20**4 / (384 * EI), rel=0.005)
     assert found["f_1"] == pytest.approx(np.pi / 800 * np.sqrt(EI * 9.80665 / q), rel=0.005)
 
@@ -108,6 +112,42 @@ def test_a_strip_takes_the_worst_combination_whatever_its_sign():
     result, found = esquadro.check([analysis, strip], "raposo:2019"), values(analysis)
     assert result["s"]["bending"]["m_Ed"].m_as("kN") == pytest.approx(abs(found["D.A.m_t"]) + found["D.A.m_rt"])
     assert "changes sign" in result["s"].checks[0].notes[0]
+
+
+def slab(**changes):
+    bars = [{"y": f"{y} mm", "z": f"{z} mm", "diameter": "16 mm"} for y in (-200, 0, 200) for z in (-150, 150)]
+    section = {"shape": "rectangle", "b": "60 cm", "h": "40 cm", "concrete": "C30", "rebar": "B500B", "bars": bars}
+    return RCSlab(id="s", **{"section": section, "analysis": "deck", "elements": ["A.circumferential"]} | changes)
+
+
+@pytest.mark.parametrize("standard", ["en1992-1-1:2004", "nbr6118:2023"])
+def test_a_slab_takes_the_decks_forces_to_a_concrete_standard(standard):
+    analysis = deck(combinations={"C": {"G": 1}, "D": {"G": -1.5}, "E": {"G": 9}})
+    linked = slab(combinations=["C", "D"], elements=["A.circumferential", "A.radial"])
+    result, found = esquadro.check([analysis, linked], standard), values(analysis)
+    rows = result.context.forces(result.context.member("s"))
+    My, Vz = rows.values[4] / 600, rows.values[2] / 600
+    assert My.max() == pytest.approx(found["D.A.m_t"] + found["D.A.m_rt"])
+    assert My.min() == pytest.approx(found["C.A.m_t"] - found["C.A.m_rt"])
+    assert Vz.max() == pytest.approx(found["D.A.v"])
+    assert min(result["s"][rule].utilisation for rule in ("bending_axial", "shear")) > 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"elements": None}, "is missing"),
+        ({"elements": ["A"]}, "A.radial"),
+        ({"elements": ["pier.radial"]}, "point support"),
+        ({"elements": ["rim.radial"]}, "deeper than the deck"),
+        ({"combinations": ["ULS"]}, "combination"),
+    ],
+)
+def test_a_slab_that_does_not_fit_its_deck_is_refused(changes, message):
+    places = {"A": ("20 deg", "left"), "pier": ("50 deg", "left"), "rim": ("50 deg", "right")}
+    analysis = deck(points={name: {"at": at, "edge": edge} for name, (at, edge) in places.items()})
+    with pytest.raises(InputError, match=message):
+        esquadro.check([analysis, slab(**changes)], "en1992-1-1:2004")
 
 
 def test_a_moment_that_no_steel_can_carry_fails():

@@ -119,11 +119,14 @@ def deflection(member: View, forces: Forces, calc: Calc) -> None:
 @raposo.rule(clause="3.2.3", members=CurvedDeck, over="member", evidence=published("Raposo 2019, tables 13 to 20"))
 def vibration(member: View, forces: Forces, calc: Calc) -> None:
     """The first natural frequency, against walking."""
-    frequencies = calc.context.outcome(member.analysis).plate.frequencies
+    outcome: DeckOutcome = calc.context.outcome(member.analysis)
+    frequencies = outcome.plate.frequencies
     calc.applies_if(len(frequencies) > 0, "the analysis has no `mass_from`")
     f_1, least = calc.let("f_1", float(frequencies[0]), "Hz"), 5 * unit("Hz")
     calc.applies_if(f_1 >= least, "below 5 Hz the accelerations must be checked, which no rule does")
     calc.note("the frequency is within the 8 % by which shear deformation can lower it", when=0.92 * f_1 < least)
+    mirrored = "guided" in outcome.deck.ends
+    calc.note("a `guided` end hides the modes that are not symmetric about it, which may be lower", when=mirrored)
     calc.verify(f_1, at_least=least)
 
 

@@ -5,9 +5,10 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from esquadro.model import LimitState, Name, Record, refuse
+from esquadro.model import ForceTable, LimitState, LineMember, Model, Name, Record, refuse
 from esquadro.rules import Calc, Context
 from esquadro.units import Angle, Length, Ratio, Within
+from esquadro_plugins.curved_decks import strips
 from esquadro_plugins.curved_decks.grid import SAME_STATION, centre_line
 from esquadro_plugins.curved_decks.plates import UNDER_A_SUPPORT, DeckOutcome, solve_deck
 from esquadro_plugins.curved_decks.slab import AreaLoad, Slab, Width
@@ -132,6 +133,12 @@ class DeckAnalysis(Slab):
     def in_limit_state(self, state: LimitState) -> list[str]:
         return [name for name in self.combinations if self.limit_states.get(name, "uls") == state]
 
+    def attach(self, member: LineMember, model: Model) -> LineMember:
+        return strips.attach(self, member)
+
+    def forces_of(self, members: list[LineMember], outcome: DeckOutcome) -> ForceTable:
+        return ForceTable.from_rows((member.id, row) for member in members for row in strips.rows_of(member, outcome))
+
     def run(self, context: Context, calc: Calc) -> DeckOutcome:
         outcome = solve_deck(self)
         plate = outcome.plate
@@ -156,6 +163,7 @@ class DeckAnalysis(Slab):
             for moment in ("m_t", "m_r", "m_rt"):
                 report(f"{name}.{moment}", getattr(point, moment), "kN*m/m")
             report(f"{name}.M_t", point.M_t, "kN*m")
+            report(f"{name}.v", point.v, "kN/m")
             calc.note(UNDER_A_SUPPORT, when=point.is_supported)
             calc.note(
                 "a point lies on a change of thickness; its moments are the mean of the two sides",

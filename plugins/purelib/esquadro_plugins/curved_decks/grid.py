@@ -18,7 +18,7 @@ Floats = NDArray[np.float64]
 SAME_STATION = np.radians(0.01)
 MOST_CELLS = 120_000
 _STEP, _ACROSS, _ALONG = np.radians(1.25), 24, 800
-_PART_OF_WIDTH = {"left": 0.0, "centre": 0.5, "right": 1.0}
+PART_OF_WIDTH = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
 def centre_line(arcs: Sequence["Arc"], stations: Floats) -> tuple[Floats, Floats, Floats]:
@@ -48,7 +48,7 @@ class Grid:
         return int(np.abs(self.stations - station).argmin())
 
     def column(self, edge: str) -> int:
-        return int(np.abs(self.offsets - _PART_OF_WIDTH[edge] * self.offsets[-1]).argmin())
+        return int(np.abs(self.offsets - PART_OF_WIDTH[edge] * self.offsets[-1]).argmin())
 
 
 def _marks(wanted: list[float], apart: float) -> Floats:
@@ -84,7 +84,7 @@ def lay_grid(deck: "DeckAnalysis") -> Grid:
     stations = _divided(marks, shares, deck.refinement)
     edges = np.cumsum([0, *widths])
     lines = _marks([*edges, width / 2], 1e-3 * width)
-    offsets = _divided(lines, _ACROSS * np.diff(lines) / width, deck.refinement)
+    offsets = _divided(lines, np.maximum(_ACROSS * np.diff(lines) / width, 2 / deck.refinement), deck.refinement)
     if len(stations) * len(offsets) > MOST_CELLS:
         raise refuse("refinement", f"the deck would have more than {MOST_CELLS} elements; lower it, or split the deck")
 

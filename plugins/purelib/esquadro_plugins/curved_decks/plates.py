@@ -1,7 +1,8 @@
 """A deck as plate elements: its restraints, its loads, and the moments at its named points."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ class AtPoint(NamedTuple):
     m_r: Floats
     m_rt: Floats
     M_t: Floats
+    v: Floats
+    """The principal shear per width, on the side where it is greatest."""
     h: set[float]
     is_supported: bool
 
@@ -93,7 +96,9 @@ def solve_deck(deck: "DeckAnalysis") -> DeckOutcome:
         m_t, m_r, m_rt = np.mean(left + right, axis=0).T
         M_t = sides[:, 0].mean(axis=-1) @ np.diff(grid.offsets)
         h = set(grid.thicknesses[max(column - 1, 0) : column + 1].tolist())
-        points[name] = AtPoint(plate.deflections[:, node], m_t, m_r, np.abs(m_rt), M_t, h, node in bearings)
+        shears = np.array([_shear(grid, plate, node, cells) for cells in _quadrants(grid, row, column)])
+        v = np.hypot(np.abs(shears.real) + _edge_shear(grid, sides[:, 2]), shears.imag).max(axis=0)
+        points[name] = AtPoint(plate.deflections[:, node], m_t, m_r, np.abs(m_rt), M_t, v, h, node in bearings)
     return DeckOutcome(deck, grid, plate, bearings, points)
 
 
@@ -105,3 +110,35 @@ def _across(grid: Grid, plate: PlateResult, row: int) -> Floats:
     ahead = [moments[:, :, row % rows][..., [0, 1]]] if row < rows or is_closed else []
     behind = [moments[:, :, row - 1][..., [3, 2]]] if row or is_closed else []
     return np.asarray(np.mean(ahead + behind, axis=0))
+
+
+def _quadrants(grid: Grid, row: int, column: int) -> Iterator[NDArray[np.intp]]:
+    """Up to 3 by 3 cells of one thickness on each side of a node, since the shear jumps across a support."""
+    rows, h, is_closed = len(grid.stations) - 1, grid.thicknesses, grid.nodes[0, 0] == grid.nodes[-1, 0]
+    for steps, shifts in product([(0, 1, 2), (-1, -2, -3)], repeat=2):
+        along = [(row + step) % rows for step in steps if is_closed or 0 <= row + step < rows]
+        across = [column + shift for shift in shifts if 0 <= column + shift < len(h)]
+        if len(along) > 1 and across:
+            alike = np.cumprod(h[across] == h[across[0]]).sum()
+            yield np.add.outer(len(h) * np.array(along), across[:alike])
+
+
+def _shear(grid: Grid, plate: PlateResult, node: int, cells: NDArray[np.intp]) -> NDArray[np.complex128]:
+    """Along and across, at a node: the divergence of a polynomial through the moments at the cells' centres."""
+    corners = grid.mesh.corners[cells.ravel()]
+    m_t, m_r, m_rt = np.moveaxis(plate.cell_moments[:, :, cells.ravel()], 1, 0)
+    # In complex form a moment is its mean, which no turn of the axes changes, and a part that turns twice as fast.
+    turning = ((m_t - m_r) / 2 + 1j * m_rt) * np.exp(2j * (grid.axes[corners] - grid.axes[node]))
+    places = (grid.mesh.nodes[corners].mean(axis=1) - grid.mesh.nodes[node]) @ [1, 1j] * np.exp(-1j * grid.axes[node])
+    (x, y), (rows, columns) = (places.real, places.imag), cells.shape
+    powers = [(1, 0), (0, 1), (0, 0), (1, 1), *[(2, 0)] * (rows > 2), *[(0, 2)] * (columns > 2)]
+    along, across = np.linalg.pinv(np.column_stack([x**i * y**j for i, j in powers]))[:2]
+    mean, turning = ((m_t + m_r) / 2).mean(axis=-1), turning.mean(axis=-1)
+    return np.asarray(mean @ (along + 1j * across) + turning @ (along - 1j * across))
+
+
+def _edge_shear(grid: Grid, m_rt: Floats) -> Floats:
+    """A thin plate carries part of a section's shear as forces on its edges and steps. This spreads their sum."""
+    steps = np.flatnonzero(np.diff(grid.thicknesses))
+    jumps = (m_rt[:, steps + 1, 0] - m_rt[:, steps, 1]).sum(axis=1)
+    return np.asarray(np.abs(m_rt[:, -1, 1] - m_rt[:, 0, 0] + jumps) / grid.offsets[-1])
