@@ -76,6 +76,12 @@ def test_members_together_get_the_answers_that_they_get_alone():
         assert [check.values for check in alone.checks] == [check.values for check in together[one.id].checks]
 
 
+def test_many_cases_get_the_critical_temperature_of_the_worst_alone():
+    rows = [{"N": f"{-10 * number} kN", "My": "20 kN*m"} for number in range(1, 71)]
+    many, one = (checked(*some)["critical_temperature"]["theta_cr"] for some in (rows, rows[-1:]))
+    assert many == one
+
+
 def test_a_member_that_fails_cold_in_any_case_has_no_critical_temperature():
     assert "theta_cr" not in values(member({"N": "100 kN"}, {"N": "5000 kN"}))
 

@@ -17,7 +17,7 @@ from esquadro_plugins.steel.shared import Peaks
 HIGH_SHEAR = "a shear above half the resistance is not covered in fire together with a moment or a large axial force"
 _FORMULAS = "the member rules of 4.2.3 and the heating of 4.2.5"
 _TWISTING = "torsional buckling counts for a channel or an angle, and for an I that gives `L_cr_t`"
-_HALVINGS = 18
+_HALVINGS, _FEW_CASES = 18, 64
 
 rule = partial(en1993_1_2.rule, members=SteelMember, over="case", limit_states="fire", unconfirmed=_FORMULAS)
 
@@ -98,6 +98,16 @@ def _utilisation(modes: list[Mode], temperature: Floats) -> Floats:
     return np.asarray(reduce(np.maximum, (raw(effect / limit) for mode in modes for effect, limit in mode(hot))))
 
 
+def _last_standing(modes: list[Mode], count: int) -> Floats:
+    """The highest temperature that each case stands, by bisection. A few cases take six halvings in one pass."""
+    halvings, grain = 6 if count <= _FEW_CASES else 1, np.ptp(TEMPERATURES) / 2**_HALVINGS
+    grains, trials = np.zeros(count), np.arange(1, 2**halvings)[:, None]
+    for left in range(_HALVINGS - halvings, -1, -halvings):
+        stands = _utilisation(modes, TEMPERATURES[0] + grain * (grains + trials * 2**left)) <= 1
+        grains += stands.cumprod(axis=0).sum(axis=0) * 2**left
+    return np.asarray(TEMPERATURES[0] + grain * grains)
+
+
 @rule(
     clause="4.2.4",
     when=in_fire,
@@ -109,15 +119,11 @@ def critical_temperature(member: View, forces: Forces, calc: Calc) -> None:
     acting = Peaks(member, forces)
     calc.applies_if((acting.Mz == 0) & (acting.T == 0), "Mz and T are not covered in fire")
     modes = [mode(member, acting, calc) for mode in resistance.acting_modes(acting)]
-    stands, fails = (np.full(np.shape(raw(acting.My)), TEMPERATURES[end]) for end in (0, -1))
     if not modes:
         calc.note("no force acts in fire")
         return
-    is_sound = _utilisation(modes, stands) <= 1
-    for _ in range(_HALVINGS):
-        middle = (stands + fails) / 2
-        holds = _utilisation(modes, middle) <= 1
-        stands, fails = np.where(holds, middle, stands), np.where(holds, fails, middle)
+    count = np.size(raw(acting.My))
+    is_sound, stands = _utilisation(modes, np.full(count, TEMPERATURES[0])) <= 1, _last_standing(modes, count)
     calc.rank(is_sound * (TEMPERATURES[-1] - stands) + ~is_sound * 1e4)
     calc.note("the member fails already at 20 °C, so it has no critical temperature", when=~is_sound)
     with calc.when(is_sound):
