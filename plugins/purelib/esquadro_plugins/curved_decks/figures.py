@@ -41,7 +41,7 @@ def _plan(
     places = display.scale(grid.mesh.nodes, "m")
     x, y, values = places[grid.nodes, 0], places[grid.nodes, 1], field[grid.nodes]
     values = display.scale(values, unit) if unit else values
-    # The peaks at point supports would take all the colours.
+    # The peaks at point supports would take all the colours, so the title gives them.
     reach = np.quantile(np.abs(values), 0.995) or 1
     filled = axes.contourf(x, y, np.clip(values, -reach, reach), 12, cmap="RdBu_r", vmin=-reach, vmax=reach)
     axes.figure.colorbar(filled, ax=axes, shrink=0.8, label=display.label(title, unit) if unit else display.say(title))
@@ -55,7 +55,8 @@ def _plan(
         at = places[grid.nodes[grid.row(point.at), grid.column(point.edge)]]
         axes.plot(*at, ".", color="black")
         axes.annotate(name, at, xytext=(4, 4), textcoords="offset points", parse_math=False)
-    axes.set_title(caption, parse_math=False)
+    extremes = f": {values.min():.4g} … {values.max():.4g}" if unit else ""
+    axes.set_title(caption + extremes, parse_math=False)
     axes.set(aspect="equal", xlabel=display.label("x", "m"), ylabel=display.label("y", "m"))
 
 
