@@ -126,9 +126,9 @@ def heating(structure: Structure, context: Context, calc: Calc) -> FireOutcome:
     rows = selected(structure, acting, "fire", calc)
     factors, names = acting.factors[rows], [acting.combinations[row].name for row in rows]
     stations = solver.Stations.even(structure.frame, 21, acting.loads)
-    clock: dict[str, Any] = {"start": start, "end": end, "step": step, "imperfection": imperfection_of(structure, calc)}
-    follow = partial(solver.heating, structure.frame, acting.loads, **clock)
-    found = follow(factors, sections=sections, stages=list(stages.values()), stations=stations, names=names)
+    imperfection = imperfection_of(structure, calc)
+    follow = partial(solver.heating, structure.frame, acting.loads, start=start, step=step, imperfection=imperfection)
+    found = follow(factors, sections=sections, end=end, stages=list(stages.values()), stations=stations, names=names)
     calc.note(
         "The steel is bare and does not creep or buckle locally; the fire does not die down unless its curve does."
     )
