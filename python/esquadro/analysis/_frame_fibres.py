@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from esquadro import _core
 from esquadro._core import SolverError
-from esquadro.analysis._frame_input import Floats, Frame, Loads, Stations, spread, table, tables
+from esquadro.analysis._arrays import Floats
+from esquadro.analysis._frame_input import Frame, Loads, Stations, spread, table, tables
 from esquadro.analysis._frame_results import Response, Shapes
 
 _MOST_FIBRES = 5_000_000

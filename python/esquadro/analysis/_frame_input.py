@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from esquadro._core import SolverError
+from esquadro.analysis._arrays import Floats
 
-Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
 _MOST_RESULTS = 20_000_000

@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from esquadro.analysis._frame_input import Floats, Frame, Stations
+from esquadro.analysis._arrays import Floats
+from esquadro.analysis._frame_input import Frame, Stations
 
 
 @dataclass(frozen=True, eq=False)

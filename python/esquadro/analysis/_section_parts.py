@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from esquadro import _core
+from esquadro.analysis._arrays import Floats
 from esquadro.analysis._section_laws import Bilinear, Law, Linear, RigidPlastic
 
-Floats = NDArray[np.float64]
 Sections = NDArray[np.object_]
 
 _UNSTRAINED = (0.0, 0.0, 0.0)

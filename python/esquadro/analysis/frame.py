@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 
 from esquadro import _core
 from esquadro._core import SolverError
+from esquadro.analysis._arrays import Floats
 from esquadro.analysis._frame_fibres import (
     Collapse,
     FibreSection,
@@ -27,8 +28,9 @@ from esquadro.analysis._frame_fibres import (
     collapse,
     heating,
 )
-from esquadro.analysis._frame_input import Floats, Frame, Loads, Stations, tables
+from esquadro.analysis._frame_input import Frame, Loads, Stations, tables
 from esquadro.analysis._frame_results import Buckling, Modes, Response, Shapes, Statics, leading
+from esquadro.units import gravity
 
 __all__ = [
     "Buckling",
@@ -53,8 +55,6 @@ __all__ = [
     "statics",
     "sway_moments",
 ]
-
-_GRAVITY = 9.80665
 
 
 def statics(
@@ -114,7 +114,7 @@ def modal(
     `mass_from` has a factor for each case of `loads`, whose downward forces become mass. To keep one mesh through
     a search, pass the `divisions` of an earlier result.
     """
-    weights = np.asarray(mass_from, dtype=np.float64) / _GRAVITY
+    weights = np.asarray(mass_from, dtype=np.float64) / gravity
     packed, stations = tables(frame, loads or Loads(), weights, (), stations, shapes=modes)
     omega, arrays, participation, mass, used = _core.frame_modal(packed, max(modes, 0), divisions)
     return Modes(

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from esquadro import _core
 from esquadro._core import SolverError
+from esquadro.analysis._arrays import Floats
 from esquadro.analysis._section_laws import (
     Bilinear,
     Law,
@@ -24,7 +25,7 @@ from esquadro.analysis._section_laws import (
     RigidPlastic,
     Sargin,
 )
-from esquadro.analysis._section_parts import Bars, Circle, Floats, Part, Polygon, Sections, sections
+from esquadro.analysis._section_parts import Bars, Circle, Part, Polygon, Sections, sections
 
 __all__ = [
     "AxialResistances",

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis._arrays import Floats
+
 __all__ = ["Statics"]
 
-Floats = NDArray[np.float64]
 
 # The matrix holds direction cosines, so its singular values need no scaling.
 _ZERO = 1e-9

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from esquadro.analysis import Floats
+
 Mask = NDArray[np.bool_]
 Index = NDArray[np.intp]
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_validator
+from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
 from esquadro._errors import Fault, InputError
 from esquadro._plugins import plugins
-from esquadro.model import Design, Model, Name, Named, Profile, ProfileMember, Record, refuse
+from esquadro.model import Design, Model, Name, Named, Names, Profile, ProfileMember, Record, refuse
 from esquadro.model._names import resolve
 from esquadro.rules import Calc, Context, hookimpl
 from esquadro.units import Area, Length, Within
@@ -19,10 +19,6 @@ __all__ = ["LightestSection"]
 # Candidates checked in one batch. The search stops at the first batch that has an answer.
 _BATCH = 64
 _FILLING = ("concrete", "rebar", "bars")
-_Series = Annotated[
-    tuple[Name, ...],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
-]
 
 
 def _series(name: str) -> list[str]:
@@ -52,7 +48,7 @@ class LightestSection(Design):
 
     type: Literal["lightest_section"] = "lightest_section"
     member: Name
-    series: _Series = ()
+    series: Names = ()
     candidates: tuple[Named[Profile], ...] = Field((), max_length=5000)
     max_h: Annotated[Length, Within("10 mm", "20 m")] | None = None
 

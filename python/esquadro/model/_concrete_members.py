@@ -2,20 +2,16 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
 from esquadro.model._items import BucklingLength, LineMember
 from esquadro.model._names import Named
-from esquadro.model._record import Count, Name, Record, built_in, refuse
+from esquadro.model._record import Count, Names, Record, built_in, refuse
 from esquadro.model._reinforcement import Diameter, Side, Spacing
 from esquadro.model._sections import Solid
 from esquadro.units import Angle, Area, Force, Length, Moment, Positive, Ratio, Within
 
 _Share = Annotated[Positive[Ratio], Within(most=1)]
-_Exposure = Annotated[
-    tuple[Name, ...],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
-]
 _Creep = Annotated[Ratio, Within(0, 10)]
 _Depth = Annotated[Length, Within("10 mm", "100 m")]
 
@@ -86,7 +82,7 @@ class RCSection(RCMember):
 
 
 class _Detailed(RCMember):
-    exposure: _Exposure | None = None
+    exposure: Names | None = None
     d: _Depth | None = None
     bw: Side | None = None
     lever_arm: _Depth | None = None

@@ -7,10 +7,10 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import BeforeValidator, PlainValidator, model_validator
+from pydantic import PlainValidator, model_validator
 
 from esquadro._errors import InputError, shown
-from esquadro.model._record import Record, refuse
+from esquadro.model._record import TEXT_OR_LIST, Record, refuse
 from esquadro.model._reinforcement import Bar
 from esquadro.units import Length, Ratio, Within
 
@@ -43,10 +43,7 @@ def _row(text: object) -> Row:
 
 
 _Row = Annotated[Row, PlainValidator(_row, json_schema_input_type=str)]
-_Layers = Annotated[
-    tuple[_Row, ...],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
-]
+_Layers = Annotated[tuple[_Row, ...], TEXT_OR_LIST]
 
 
 class Frame(NamedTuple):

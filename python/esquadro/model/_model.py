@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from esquadro._errors import Fault, InputError, shown, unknown
 from esquadro._plugins import BrokenPluginError, plugins
@@ -15,7 +15,7 @@ from esquadro.model._items import Analysis, Design, Item, LineMember, Member, Ta
 from esquadro.model._materials import Material
 from esquadro.model._names import Named, own_names, resolve
 from esquadro.model._paths import FilePath
-from esquadro.model._record import Name, Record
+from esquadro.model._record import Name, Names, Record
 from esquadro.model._shapes import Section
 from esquadro.units import Ratio, Within
 from esquadro.units._numbers import decimal_convention
@@ -26,10 +26,6 @@ _GROUPS = ("members", "analyses", "designs")
 # Fields whose texts are names and not numbers, whatever they look like.
 _NAMING = {"id", "case", "title", "section", "catalogue", "member", "analysis", "node", "element", "waivers", "forces"}
 _Factor = Annotated[Ratio, Within(0, 1)]
-
-
-def _listed(value: object) -> object:
-    return [value] if isinstance(value, str) else value
 
 
 class LoadCase(Record):
@@ -60,7 +56,7 @@ class Model(Record):
     analyses: tuple[Named[Analysis], ...] = Field((), max_length=MOST_ITEMS)
     designs: tuple[Named[Design], ...] = Field((), max_length=MOST_ITEMS)
     forces: FilePath | None = None
-    cases: Annotated[tuple[Name, ...], BeforeValidator(_listed, json_schema_input_type=str | list[str])] = ()
+    cases: Names = ()
     limit_states: dict[Name, LimitState] = Field(default_factory=dict)
     skip_unknown: bool = False
     waivers: Waivers = Field(default_factory=dict)

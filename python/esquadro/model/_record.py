@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from esquadro._errors import Fault, InputError, shown, unknown
@@ -16,6 +16,10 @@ else:
 
 Count = Annotated[int, Field(strict=True, gt=0, le=10**9)]
 Name = Annotated[str, Field(min_length=1, max_length=500)]
+TEXT_OR_LIST = BeforeValidator(
+    lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]
+)
+Names = Annotated[tuple[Name, ...], TEXT_OR_LIST]
 
 _NOT_A_TABLE = "must be a table of fields"
 _WORDING = {

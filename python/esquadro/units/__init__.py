@@ -1,12 +1,14 @@
 """Units: typed values and quantities at the border, floats in SI inside."""
 
-from esquadro.units._constants import GPa, MPa, cm, deg, kN, m, mm, permille, unit
+from esquadro.units._constants import GPa, MPa, cm, deg, gravity, kN, m, mm, permille, unit
 from esquadro.units._kinds import (
+    Acceleration,
     Angle,
     Area,
     Conductivity,
     Curvature,
     Density,
+    Expansion,
     Force,
     Frequency,
     HeatTransfer,
@@ -16,6 +18,7 @@ from esquadro.units._kinds import (
     LineMass,
     Mass,
     Moment,
+    Pressure,
     Ratio,
     RotationalStiffness,
     SpecificHeat,
@@ -24,19 +27,22 @@ from esquadro.units._kinds import (
     Temperature,
     TemperatureDifference,
     Time,
+    UnitWeight,
     Volume,
     Warping,
 )
 from esquadro.units._measures import AnyMeasure, Measure
-from esquadro.units._ranges import NonNegative, Positive, Within
+from esquadro.units._ranges import NonNegative, Positive, SafetyFactor, Within
 
 __all__ = [
+    "Acceleration",
     "Angle",
     "AnyMeasure",
     "Area",
     "Conductivity",
     "Curvature",
     "Density",
+    "Expansion",
     "Force",
     "Frequency",
     "GPa",
@@ -51,19 +57,23 @@ __all__ = [
     "Moment",
     "NonNegative",
     "Positive",
+    "Pressure",
     "Ratio",
     "RotationalStiffness",
+    "SafetyFactor",
     "SpecificHeat",
     "Speed",
     "Stress",
     "Temperature",
     "TemperatureDifference",
     "Time",
+    "UnitWeight",
     "Volume",
     "Warping",
     "Within",
     "cm",
     "deg",
+    "gravity",
     "kN",
     "m",
     "mm",

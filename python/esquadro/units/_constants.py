@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from esquadro.units._parse import parse_unit
+from esquadro.units._parse import STANDARD_GRAVITY, parse_unit
 
 
 class Constant(float):
@@ -60,3 +60,4 @@ def unit(name: str) -> Constant:
 
 
 mm, cm, m, kN, MPa, GPa, deg, permille = map(unit, ("mm", "cm", "m", "kN", "MPa", "GPa", "deg", "permille"))
+gravity = Constant(STANDARD_GRAVITY, "m/s**2")

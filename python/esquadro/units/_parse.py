@@ -58,10 +58,20 @@ def _family(dimension: Dimension, **factors: float) -> dict[str, Unit]:
     return {name: Unit(factor, dimension) for name, factor in factors.items()}
 
 
-_G = 9.80665
-_LBF = 0.45359237 * _G
+STANDARD_GRAVITY = 9.80665
+_LBF = 0.45359237 * STANDARD_GRAVITY
 _LENGTHS = _family(Dimension(m=1), m=1, mm=1e-3, cm=1e-2, dm=0.1, km=1e3, ft=0.3048, **{"in": 0.0254})
-_FORCES = _family(Dimension(1, 1, -2), N=1, daN=10, kN=1e3, MN=1e6, kgf=_G, tf=1e3 * _G, lbf=_LBF, kip=1e3 * _LBF)
+_FORCES = _family(
+    Dimension(1, 1, -2),
+    N=1,
+    daN=10,
+    kN=1e3,
+    MN=1e6,
+    kgf=STANDARD_GRAVITY,
+    tf=1e3 * STANDARD_GRAVITY,
+    lbf=_LBF,
+    kip=1e3 * _LBF,
+)
 TABULATED = {
     **_LENGTHS,
     **_FORCES,

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
 
+from esquadro.units._kinds import Ratio
 from esquadro.units._parse import parse_unit
 
 
@@ -55,3 +56,4 @@ class _AboveZero:
 _T = TypeVar("_T")
 Positive = Annotated[_T, _AboveZero()]
 NonNegative = Annotated[_T, Within(0)]
+SafetyFactor = Annotated[Ratio, Within(1, 3)]

@@ -7,12 +7,13 @@ from typing import Annotated
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, sqrt, where
 from esquadro.units import GPa, MPa, Ratio, Within, deg
 from esquadro_plugins.strut_and_tie import limits, rules, statics
 from esquadro_plugins.strut_and_tie.members import Region, StrutAndTie
 from esquadro_plugins.strut_and_tie.templates import DEEP_BEAMS, Corbel
-from esquadro_plugins.strut_and_tie.truss import Floats, Sheet
+from esquadro_plugins.strut_and_tie.truss import Sheet
 
 
 class ACI318Parameters(Parameters):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
-from esquadro_plugins.api_rp2a import joints, tubes
+from esquadro_plugins.api_rp2a import joints, tubes  # noqa: F401 (they register themselves)
 from esquadro_plugins.api_rp2a.figures import figures
 from esquadro_plugins.api_rp2a.loads import WaveLoad
 from esquadro_plugins.api_rp2a.piles import Pile
@@ -13,7 +13,7 @@ from esquadro_plugins.api_rp2a.standard import api
 from esquadro_plugins.api_rp2a.tubular_joint import TubularJoint
 from esquadro_plugins.api_rp2a.wave import Wave
 
-__all__ = ["Layer", "Pile", "TubularJoint", "Wave", "WaveLoad", "api", "joints", "tubes"]
+__all__ = ["Layer", "Pile", "TubularJoint", "Wave", "WaveLoad", "api"]
 
 
 @hookimpl

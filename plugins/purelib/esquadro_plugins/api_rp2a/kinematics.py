@@ -9,7 +9,7 @@ from numpy.polynomial.chebyshev import chebfit, chebval
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from esquadro.analysis import Floats
 
 GRAVITY = 9.81
 PHASES = np.radians(np.arange(-180.0, 180.0, 2.0))

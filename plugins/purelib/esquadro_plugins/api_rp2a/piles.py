@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from esquadro import Fault
+from esquadro.analysis import Floats
 from esquadro.model import CHS, Name, Named, Span, refuse, unknown
 from esquadro.rules import Calc, Forces, Value, View, minimum, published, smallest, total, where
 from esquadro.units import Force, Within
-from esquadro_plugins.api_rp2a.kinematics import Floats
 from esquadro_plugins.api_rp2a.soil import Layer, friction_by_layer, holds_tip, overburden_at
 from esquadro_plugins.api_rp2a.standard import api, takes_working_loads
 from esquadro_plugins.frames import AtFrame, Frame, StaticOutcome

@@ -5,16 +5,13 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
+from esquadro.analysis import Floats
 from esquadro.model import Record, refuse
 from esquadro.rules import solver
-from esquadro.units import Angle, Length, Measure, Ratio, Within
-from esquadro_plugins.api_rp2a.kinematics import Floats
+from esquadro.units import Angle, Length, Measure, Ratio, UnitWeight, Within
 
 _OF_SAND = ("delta", "Nq", "f_max", "q_max")
 _POINTS = 96
-
-
-class UnitWeight(Measure, unit="N/m**3", usual="kN/m**3"): ...
 
 
 class SoilStress(Measure, unit="Pa", usual="kPa"): ...

@@ -9,10 +9,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from esquadro import Fault
+from esquadro.analysis import Floats
 from esquadro.model import CHS, Name, Named, Record, refuse, unknown
 from esquadro.rules import Calc, Value, View, solver
 from esquadro.units import Angle, Force, Length, Moment, Stress, Within
-from esquadro_plugins.api_rp2a.kinematics import Floats
 from esquadro_plugins.api_rp2a.standard import api
 from esquadro_plugins.frames import AtFrame, Frame, Layout, StaticOutcome
 

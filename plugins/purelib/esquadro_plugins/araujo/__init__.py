@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from esquadro.model import Item
 from esquadro.rules import Figure, ItemResult, Standard, hookimpl
-from esquadro_plugins.araujo import capacity, rules
+from esquadro_plugins.araujo import capacity, rules  # noqa: F401 (they register themselves)
 from esquadro_plugins.araujo.figures import figures
 from esquadro_plugins.araujo.member import PileCap
 from esquadro_plugins.araujo.standard import araujo
 
-__all__ = ["PileCap", "araujo", "capacity", "rules"]
+__all__ = ["PileCap", "araujo"]
 
 
 @hookimpl

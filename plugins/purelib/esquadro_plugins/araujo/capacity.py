@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from esquadro.analysis import Floats, bisect
 from esquadro.rules import Calc, Forces, View, raw
 from esquadro_plugins.araujo import group, rules
-from esquadro_plugins.araujo.group import Floats
 from esquadro_plugins.concrete.bar_group import area_of
 
 
@@ -47,13 +47,12 @@ def _load_factors(cap: Any, R: Floats, steel: list[tuple[Floats, bool]]) -> Floa
         ratios.append(rules.pile_stress(cap, R, cap.d * (1 - xi / 2)) / cap.fcd2)
         return 1 / np.max(ratios, axis=0)  # type: ignore[no-any-return]
 
-    deepest = np.minimum(cap.xi_lim, 2 * (1 - rules.LEAST_SLOPE / tan_theta_0))
-    low, high = np.zeros(nu.shape), np.broadcast_to(np.maximum(deepest, 0), nu.shape)
-    for _ in range(40):
-        xi = (low + high) / 2
+    def passes(xi: Floats) -> Any:
         held, slope = group.carried(xi, cap.eta, tan_theta_0)
-        passes = (slope > 0) & (held / nu <= allowed(xi))
-        low, high = np.where(passes, xi, low), np.where(passes, high, xi)
+        return (slope > 0) & (held / nu <= allowed(xi))
+
+    deepest = np.minimum(cap.xi_lim, 2 * (1 - rules.LEAST_SLOPE / tan_theta_0))
+    low, _ = bisect(passes, 0, np.broadcast_to(np.maximum(deepest, 0), nu.shape), 40)
     return np.where(deepest < 0, 0, np.minimum(group.carried(low, cap.eta, tan_theta_0)[0] / nu, allowed(low)))
 
 

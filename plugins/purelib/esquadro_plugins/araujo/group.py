@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.rules import solver
-
-Floats = NDArray[np.float64]
 
 # Piles this near a line stand on it.
 ALIGNED = 1.0001e-3

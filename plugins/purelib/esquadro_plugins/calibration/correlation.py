@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis.frame import Modes, SolverError
-from esquadro_plugins.calibration.search import Floats
 
 # Of a model mode whose largest nodal translation is 1. Below this, the sensors would read rounding noise.
 _UNSEEN = 1e-3

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from esquadro import Fault, InputError
 from esquadro.design import Varied
-from esquadro.model import Design, Model, Name, Record, refuse, unknown
+from esquadro.model import Design, Model, Name, Names, Record, refuse, unknown
 from esquadro.rules import Calc, Context
 from esquadro.units import AnyMeasure, Frequency, Ratio, Within
 from esquadro_plugins.calibration.correlation import Survey
@@ -16,11 +16,7 @@ from esquadro_plugins.calibration.fit import Calibrated, calibrate
 from esquadro_plugins.frames import Frame
 
 _AXES = ("ux", "uy", "uz")
-_Paths = Annotated[
-    tuple[Name, ...],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
-    Field(max_length=1000),
-]
+_Paths = Annotated[Names, Field(max_length=1000)]
 _Weight = Annotated[Ratio, Within(0, 1e6)]
 
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Display, Figure
 from esquadro_plugins.calibration.design import Calibration
 from esquadro_plugins.calibration.fit import Calibrated, responses_of
-from esquadro_plugins.calibration.search import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from esquadro import InputError
+from esquadro.analysis import Floats
 from esquadro.analysis.frame import SolverError
 from esquadro.design import Varied
 from esquadro.rules import Calc, Context, total
 from esquadro_plugins.calibration import search
 from esquadro_plugins.calibration.correlation import Agreement, Survey
-from esquadro_plugins.calibration.search import Floats
 from esquadro_plugins.frames import Frame
 
 if TYPE_CHECKING:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from esquadro.analysis import Floats
 
 # A population whose costs spread less than this sits in one valley, which the simplex descends more quickly.
 _SETTLED = 2e-3

@@ -8,10 +8,11 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from esquadro import Fault
+from esquadro.analysis import Floats
 from esquadro.model import Member, Model, Name, Record, refuse
 from esquadro.rules import Calc, Context, Forces, Value, View, total
 from esquadro.units import Angle, Force, Length, Ratio, Within
-from esquadro_plugins.combinations.scheme import Floats, Scheme
+from esquadro_plugins.combinations.scheme import Scheme
 from esquadro_plugins.combinations.standard import MOST_CASES, PERMANENT, CombiningStandard, combining
 
 _Place = Annotated[Length, Within("-1000 m", "1000 m")]

@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from esquadro.analysis import Floats
 from esquadro.model import LimitState, refuse
-
-Floats = NDArray[np.float64]
 
 MOST_LISTED = 20_000
 _MOST_CHOICES = 4096

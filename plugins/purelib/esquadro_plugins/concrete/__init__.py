@@ -9,11 +9,11 @@ from typing import Any
 
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
-from esquadro_plugins.concrete import arrangement, geometry, laws
+from esquadro_plugins.concrete import arrangement, geometry, laws  # noqa: F401 (they register themselves)
 from esquadro_plugins.concrete.grades import GRADES
 from esquadro_plugins.concrete.shared import ALL, formulas
 
-__all__ = ["arrangement", "formulas", "geometry", "laws"]
+__all__ = ["formulas"]
 
 
 @hookimpl

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Value, View, any_of, raw, smallest, solver
 from esquadro_plugins.concrete import outline
-from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.concrete.shared import formulas
 
 # A vertex that turns less than this belongs to a curve, and is no corner.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis import section as core
 from esquadro.model import RCColumn
 from esquadro.rules import (
@@ -26,7 +27,6 @@ from esquadro.rules import (
     where,
 )
 from esquadro_plugins.concrete.geometry import FACES, Axis, bar_levels, depth, y_t
-from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.concrete.shared import formulas, needs_bars
 
 AXES: tuple[Axis, Axis] = ("y", "z")

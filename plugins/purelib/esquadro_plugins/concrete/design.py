@@ -4,16 +4,17 @@ Each is a rule on request that verifies its answer against a bound, so that the 
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
+from esquadro.analysis import Floats, bisect
 from esquadro.analysis import section as core
 from esquadro.model import RCBeam, RCColumn
 from esquadro.rules import Calc, Forces, Standard, Value, View, maximum, minimum, raw, sin, solver, total, where
 from esquadro.units import kN, m
 from esquadro_plugins.concrete import geometry, laws
 from esquadro_plugins.concrete.geometry import Face, Side, by_face
-from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.concrete.shared import DETAILED, FLEXURAL, formulas
 from esquadro_plugins.concrete.shear import Truss, Web, stirrup_angle, web_of
 
@@ -57,12 +58,11 @@ def compressed_zone(
 @solver("mm")
 def depth_for_moment(concrete: core.Sections, M_s: Floats, x_lim: Floats, *plane: Floats) -> Floats:
     """The least depth, up to the limit, at which the concrete's moment about As reaches M_s."""
-    low, high = np.zeros_like(M_s), np.where(M_s > 0, x_lim, 0)
-    for _ in range(42):
-        middle = (low + high) / 2
-        is_enough = compressed_zone.__wrapped__(concrete, middle, *plane)[2] >= M_s  # type: ignore[attr-defined]
-        low, high = np.where(is_enough, low, middle), np.where(is_enough, middle, high)
-    return high
+
+    def falls_short(x: Floats) -> Any:
+        return ~(compressed_zone.__wrapped__(concrete, x, *plane)[2] >= M_s)  # type: ignore[attr-defined]
+
+    return bisect(falls_short, 0, np.where(M_s > 0, x_lim, 0), 42)[1]
 
 
 def _two_levels(member: View, forces: Forces, calc: Calc) -> tuple[Side, Value, Value]:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis import section as core
 from esquadro.model import LIMIT_STATES, Design, Item
 from esquadro.rules import Context, Display, Figure, ItemResult
-from esquadro_plugins.concrete.outline import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

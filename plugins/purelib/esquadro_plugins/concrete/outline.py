@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.rules import View, raw
 
-Floats = NDArray[np.float64]
 _CIRCLE_SIDES = 120
 
 

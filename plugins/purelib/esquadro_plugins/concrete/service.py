@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis import section as core
 from esquadro.rules import (
     Calc,
@@ -22,7 +23,6 @@ from esquadro.rules import (
     where,
 )
 from esquadro_plugins.concrete.geometry import Face, Side, bar_levels, by_face, y_t
-from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.concrete.shared import needs_bars
 
 ALWAYS_CRACKED = "the section is always taken as cracked"

@@ -1,7 +1,7 @@
 """EN 1992-1-1:2004, reinforced concrete."""
 
 from esquadro.rules import Standard, hookimpl
-from esquadro_plugins.en1992 import (
+from esquadro_plugins.en1992 import (  # noqa: F401 (they register themselves)
     anchorage,
     bending,
     columns,
@@ -15,19 +15,7 @@ from esquadro_plugins.en1992 import (
 )
 from esquadro_plugins.en1992.standard import en1992
 
-__all__ = [
-    "anchorage",
-    "bending",
-    "columns",
-    "design",
-    "detailing",
-    "en1992",
-    "gaps",
-    "materials",
-    "punching",
-    "service",
-    "shear",
-]
+__all__ = ["en1992"]
 
 
 @hookimpl

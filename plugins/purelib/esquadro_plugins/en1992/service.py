@@ -1,5 +1,6 @@
 """Section 7: stresses, cracks and deflection."""
 
+from esquadro.analysis import Floats
 from esquadro.rules import (
     Calc,
     Forces,
@@ -20,7 +21,6 @@ from esquadro.rules import (
 from esquadro.units import m, mm
 from esquadro_plugins.concrete import geometry, laws, outline, service
 from esquadro_plugins.concrete.geometry import Face, Side, bar_levels, by_face, is_outer, is_tensile
-from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.concrete.shared import FLEXURAL, is_strip
 from esquadro_plugins.en1992.standard import en1992
 

@@ -6,10 +6,9 @@ from pydantic import model_validator
 
 from esquadro.model import refuse
 from esquadro.rules import Annex, Parameters, Standard
-from esquadro.units import Length, Positive, Ratio, Stress, Within
+from esquadro.units import Length, Positive, Ratio, SafetyFactor, Stress, Within
 from esquadro_plugins import concrete
 
-_Factor = Annotated[Ratio, Within(1, 3)]
 _Share = Annotated[Positive[Ratio], Within(most=1)]
 _Number = Positive[Ratio]
 
@@ -17,8 +16,8 @@ _Number = Positive[Ratio]
 class EN1992Parameters(Parameters):
     """The recommended values. One that is None follows the recommended expression."""
 
-    gamma_c: _Factor = Ratio(1.5)
-    gamma_s: _Factor = Ratio(1.15)
+    gamma_c: SafetyFactor = Ratio(1.5)
+    gamma_s: SafetyFactor = Ratio(1.15)
     alpha_cc: _Share = Ratio(1)
     alpha_ct: _Share = Ratio(1)
     fck_max: Annotated[Stress, Within("12 MPa", "90 MPa")] = Stress(90e6)
@@ -33,7 +32,7 @@ class EN1992Parameters(Parameters):
     k5: _Share = Ratio(0.7)
     k6: _Share = Ratio(0.8)
     lambda_lim_factor: _Number = Ratio(20)
-    gamma_cE: _Factor = Ratio(1.2)
+    gamma_cE: SafetyFactor = Ratio(1.2)
     C_Rd_c: _Share | None = None
     v_min_factor: _Share = Ratio(0.035)
     k1_shear: Annotated[Ratio, Within(0, 1)] = Ratio(0.15)
@@ -41,14 +40,14 @@ class EN1992Parameters(Parameters):
     alpha_cw: Annotated[Ratio, Within(0.1, 1.25)] = Ratio(1)
     cot_theta_min: Annotated[Ratio, Within(0.4, 4)] = Ratio(1)
     cot_theta_max: Annotated[Ratio, Within(0.4, 4)] = Ratio(2.5)
-    beta_interior: _Factor = Ratio(1.15)
-    beta_edge: _Factor = Ratio(1.4)
-    beta_corner: _Factor = Ratio(1.5)
+    beta_interior: SafetyFactor = Ratio(1.15)
+    beta_edge: SafetyFactor = Ratio(1.4)
+    beta_corner: SafetyFactor = Ratio(1.5)
     k1_node: Annotated[Ratio, Within(0.3, 1.5)] = Ratio(1)
     k2_node: Annotated[Ratio, Within(0.3, 1.5)] = Ratio(0.85)
     k3_node: Annotated[Ratio, Within(0.3, 1.5)] = Ratio(0.75)
     punching_max_factor: _Share = Ratio(0.4)
-    k_max: _Factor = Ratio(1.5)
+    k_max: SafetyFactor = Ratio(1.5)
     k_out: Annotated[Ratio, Within(0.5, 2)] = Ratio(1.5)
     k1_stress: _Share = Ratio(0.6)
     k2_stress: _Share = Ratio(0.45)

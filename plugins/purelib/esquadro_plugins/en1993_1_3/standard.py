@@ -1,26 +1,23 @@
 """The standard, its factors, the notional widths, its limits of proportion, and what is left unchecked."""
 
 from collections.abc import Iterator
-from typing import Annotated
 
 import numpy as np
 
 from esquadro.model import ColdFormedMember
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, maximum, minimum, sqrt, where
-from esquadro.units import GPa, MPa, Ratio, Within, mm
+from esquadro.units import GPa, MPa, Ratio, SafetyFactor, mm
 from esquadro_plugins import steel
 from esquadro_plugins.cold_formed.shared import FREE_ZED, Limit, Rules, at_most, is_zed
 from esquadro_plugins.steel.shared import has_known_strength
-
-_Factor = Annotated[Ratio, Within(1, 3)]
 
 
 class EN199313Parameters(Parameters):
     """The recommended values: for sections and shear, for buckling and crippling, and for rupture."""
 
-    gamma_M0: _Factor = Ratio(1)
-    gamma_M1: _Factor = Ratio(1)
-    gamma_M2: _Factor = Ratio(1.25)
+    gamma_M0: SafetyFactor = Ratio(1)
+    gamma_M1: SafetyFactor = Ratio(1)
+    gamma_M2: SafetyFactor = Ratio(1.25)
 
 
 en1993_1_3 = Standard(

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from esquadro.model import Item, Record
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
-from esquadro_plugins.en1993_1_5 import direct, shear
+from esquadro_plugins.en1993_1_5 import direct, shear  # noqa: F401 (they register themselves)
 from esquadro_plugins.en1993_1_5.buckling import PlateBuckling, PlateStiffener
 from esquadro_plugins.en1993_1_5.figures import mode_figure
 from esquadro_plugins.en1993_1_5.panel import Flat, StiffenedPanel
 from esquadro_plugins.en1993_1_5.standard import en1993_1_5
 
-__all__ = ["Flat", "PlateBuckling", "PlateStiffener", "StiffenedPanel", "direct", "en1993_1_5", "shear"]
+__all__ = ["Flat", "PlateBuckling", "PlateStiffener", "StiffenedPanel", "en1993_1_5"]
 
 
 @hookimpl

@@ -4,10 +4,8 @@ from math import pi
 from typing import Annotated
 
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, named, sqrt, where
-from esquadro.units import GPa, MPa, Ratio, Within
+from esquadro.units import GPa, MPa, Ratio, SafetyFactor, Within
 from esquadro_plugins.en1993_1_5.panel import StiffenedPanel
-
-_Factor = Annotated[Ratio, Within(1, 3)]
 
 NU = 0.3
 
@@ -15,8 +13,8 @@ NU = 0.3
 class EN199315Parameters(Parameters):
     """The recommended values. `eta` is 1.2 up to fy = 460 MPa and 1.0 above, unless it is given."""
 
-    gamma_M0: _Factor = Ratio(1)
-    gamma_M1: _Factor = Ratio(1)
+    gamma_M0: SafetyFactor = Ratio(1)
+    gamma_M1: SafetyFactor = Ratio(1)
     eta: Annotated[Ratio, Within(1, 1.2)] | None = None
 
 

@@ -5,8 +5,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis.rainflow import Cycles
 from esquadro.rules import Check, Display, Figure, ItemResult
 from esquadro_plugins.fatigue.detail import FatigueDetail
@@ -16,7 +16,6 @@ from esquadro_plugins.fatigue.standard import endurance
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Floats = NDArray[np.float64]
 _MOST_DRAWN = 2000
 
 

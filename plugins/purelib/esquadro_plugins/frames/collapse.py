@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.rules import Calc, Context, sqrt
-from esquadro_plugins.frames.combinations import Floats, loading
+from esquadro_plugins.frames.combinations import loading
 from esquadro_plugins.frames.elements import Element
 from esquadro_plugins.frames.fibres import (
     fibre_sections,

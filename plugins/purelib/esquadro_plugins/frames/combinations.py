@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from esquadro import Fault, InputError
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.model import LimitState
 from esquadro.rules import Calc, Context
@@ -15,8 +15,6 @@ from esquadro.units import Ratio
 from esquadro_plugins.combinations import CombiningStandard, Scheme
 from esquadro_plugins.frames.simple_spans import SimpleSpans
 from esquadro_plugins.frames.structure import Structure
-
-Floats = NDArray[np.float64]
 
 # Of combinations that are each solved on their own.
 _MOST_SOLVED = 5000

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.rules import Display
-from esquadro_plugins.frames.combinations import Floats
 from esquadro_plugins.frames.layout import Layout
 
 if TYPE_CHECKING:

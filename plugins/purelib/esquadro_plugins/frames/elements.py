@@ -10,6 +10,7 @@ from esquadro.units import (
     Angle,
     Area,
     Density,
+    Expansion,
     Inertia,
     Length,
     LineMass,
@@ -28,9 +29,6 @@ DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 
 
 class Stiffness(Measure, unit="N/m", usual="kN/m"): ...
-
-
-class Expansion(Measure, unit="1/K"): ...
 
 
 def _has_no_dot(name: str) -> str:

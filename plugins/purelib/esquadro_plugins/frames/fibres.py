@@ -6,12 +6,13 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.analysis.properties import outline_points
 from esquadro.model import LimitState, Record, refuse
 from esquadro.rules import Calc
 from esquadro.units import Length, Ratio, Within
-from esquadro_plugins.frames.combinations import Floats, Loading
+from esquadro_plugins.frames.combinations import Loading
 from esquadro_plugins.frames.elements import Element
 from esquadro_plugins.frames.structure import Structure
 

@@ -8,12 +8,13 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import PlainValidator, model_validator
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.model import Exposure, refuse
 from esquadro.rules import Calc, Context
 from esquadro.units import Ratio, Temperature, Time, Within
 from esquadro_plugins.fire import laws, steel_in_fire
-from esquadro_plugins.frames.combinations import Floats, loading
+from esquadro_plugins.frames.combinations import loading
 from esquadro_plugins.frames.elements import Element
 from esquadro_plugins.frames.fibres import (
     fibre_sections,

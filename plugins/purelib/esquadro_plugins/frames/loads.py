@@ -10,11 +10,10 @@ from esquadro import Fault
 from esquadro.analysis import frame as solver
 from esquadro.model import Model, Name, Record, find_kind, refuse
 from esquadro.rules import Calc, Context
-from esquadro.units import Force, Length, LineLoad, Moment, NonNegative, TemperatureDifference, Within
+from esquadro.units import Force, Length, LineLoad, Moment, NonNegative, TemperatureDifference, Within, gravity
 from esquadro_plugins.frames.elements import PathName
 from esquadro_plugins.frames.structure import Structure
 
-GRAVITY = 9.80665
 _END_TOLERANCE = 1e-3
 
 
@@ -133,7 +132,7 @@ class ElementLoad(Load):
             for element in elements:
                 if not structure.own_mass(element) and element.density is None:
                     raise refuse("self_weight", f"element {element.id} has no material; give it a `density`")
-            loads.along(case, numbers, [(0, 0, -GRAVITY * structure.own_mass(element)) for element in elements])
+            loads.along(case, numbers, [(0, 0, -gravity * structure.own_mass(element)) for element in elements])
         for number, element in zip(numbers, elements, strict=True) if self.dT or self.dT_z else ():
             alpha, h = structure.property(element, "alpha"), structure.property(element, "h")
             if alpha is None or (self.dT_z and h is None):

@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import model_validator
 
 from esquadro import Fault
+from esquadro.analysis import Floats
 from esquadro.model import LIMIT_STATES, ForceTable, LimitState, Model, Name, PointMember, refuse, unknown
 from esquadro_plugins.frames.analysis import Frame
-from esquadro_plugins.frames.combinations import Floats
 from esquadro_plugins.frames.members import chosen_rows
 from esquadro_plugins.frames.statics import StaticOutcome
 

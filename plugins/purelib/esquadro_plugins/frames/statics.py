@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.model import LIMIT_STATES, LimitState
 from esquadro.rules import Calc, Context
-from esquadro_plugins.frames.combinations import Combination, Floats, Loading, loading
+from esquadro_plugins.frames.combinations import Combination, Loading, loading
 from esquadro_plugins.frames.structure import Structure
 from esquadro_plugins.frames.values import Paths, places
 

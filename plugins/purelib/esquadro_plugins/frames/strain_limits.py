@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.analysis.properties import Midline
 from esquadro.analysis.strip import signature_curve
 from esquadro.rules import Value, minimum, where
-from esquadro_plugins.frames.combinations import Floats
 from esquadro_plugins.frames.elements import Element
 
 # The stress in one flange over that in the more compressed one.

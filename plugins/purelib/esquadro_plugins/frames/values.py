@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis import frame as solver
 from esquadro.rules import Calc
-from esquadro_plugins.frames.combinations import Floats
 from esquadro_plugins.frames.structure import Structure
 
 _PLACES = {"start": 0.0, "mid": 0.5, "end": 1.0}

@@ -7,15 +7,18 @@ from pydantic import model_validator
 
 from esquadro.model import Analysis, refuse
 from esquadro.rules import Calc, Context, maximum, raw
-from esquadro.units import Area, Force, Length, Mass, Measure, Speed, Stress, Time, Within, unit
-
-_g = 9.80665 * unit("m/s**2")
-
-
-class Acceleration(Measure, unit="m/s**2"): ...
-
-
-class FloorLoad(Measure, unit=Stress.unit, usual="kN/m**2"): ...
+from esquadro.units import (
+    Acceleration,
+    Area,
+    Force,
+    Length,
+    Mass,
+    Pressure,
+    Speed,
+    Time,
+    Within,
+    gravity,
+)
 
 
 class CarForces(NamedTuple):
@@ -35,7 +38,7 @@ class LiftCar(Analysis):
     speed: Annotated[Speed, Within("0.005 m/s", "30 m/s")] | None = None
     braking_time: Annotated[Time, Within("0.001 s", "60 s")] | None = None
     deceleration: Annotated[Acceleration, Within("0 m/s**2", "200 m/s**2")] | None = None
-    floor_load: Annotated[FloorLoad, Within("0.1 kN/m**2", "200 kN/m**2", or_zero=True)] = FloorLoad(4e3)
+    floor_load: Annotated[Pressure, Within("0.1 kN/m**2", "200 kN/m**2", or_zero=True)] = Pressure(4e3)
     minimum_load: Annotated[Force, Within("50 N", "2000 kN", or_zero=True)] = Force(2e3)
 
     @model_validator(mode="after")
@@ -47,14 +50,14 @@ class LiftCar(Analysis):
     def run(self, context: Context, calc: Calc) -> CarForces:
         car = context.view(self, calc=calc)
         Q = calc.let("Q", maximum(car.floor_area * car.floor_load, car.minimum_load), "kN")
-        W = calc.let("W", car.mass * _g + Q, "kN")
-        calc.let("total_mass", W / _g, "kg")
+        W = calc.let("W", car.mass * gravity + Q, "kN")
+        calc.let("total_mass", W / gravity, "kg")
         is_given = self.deceleration is not None
         a = calc.let("deceleration", car.deceleration if is_given else car.speed / car.braking_time, "m/s**2")
         calc.note(
             "`deceleration` replaces `speed` and `braking_time`", is_given and bool(self.speed or self.braking_time)
         )
-        F_drive = calc.let("F_drive", calc.let("dynamic_factor", 1 + a / _g) * W, "kN")
+        F_drive = calc.let("F_drive", calc.let("dynamic_factor", 1 + a / gravity) * W, "kN")
         M_tilt = calc.let("M_tilt", F_drive * abs(car.eccentricity), "kN*m")
         F_roller = calc.let("F_roller", M_tilt / car.roller_spacing, "kN")
         return CarForces(np.asarray(raw(F_drive)).item(), np.asarray(raw(F_roller)).item(), self.roller_spacing)

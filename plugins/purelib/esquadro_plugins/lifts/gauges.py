@@ -4,15 +4,14 @@ from functools import cached_property
 from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from esquadro import Fault, InputError
+from esquadro.analysis import Floats
 from esquadro.model import Analysis, FilePath, Name, Record, refuse
 from esquadro.rules import Calc, Context, Value, hypot, solver, sqrt
 from esquadro.units import Angle, Ratio, Stress, Within
 
-Floats = NDArray[np.float64]
 _LARGEST_STRAIN, _MOST_GAUGES = 0.02, 50
 # Past this condition number, a rosette turns a small error of reading into a large one of stress.
 _SINGULAR = 1e3

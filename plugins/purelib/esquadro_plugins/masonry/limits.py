@@ -5,15 +5,14 @@ from typing import Annotated
 import numpy as np
 
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, published, raw, solver, where
-from esquadro.units import Ratio, Within, unit
+from esquadro.units import Ratio, Within, gravity
 from esquadro_plugins.masonry.arch import MasonryArch
-from esquadro_plugins.masonry.ring import GRAVITY, Bearing, Ring
+from esquadro_plugins.masonry.ring import Bearing, Ring
 from esquadro_plugins.masonry.statics import State
 
 _PERMANENT = "permanent"
 _FALLS = "no line of thrust is admissible under the permanent load"
 _SLIDES = "a joint slides; the analysis takes sliding as associated flow, so its answer may be on the unsafe side"
-_g = GRAVITY * unit("m/s**2")
 
 
 class HeymanParameters(Parameters):
@@ -157,7 +156,7 @@ def abutment(member: View, forces: Forces, calc: Calc) -> None:
         calc.fails_if(bearings is None, "no line of thrust is admissible under this case")
         found += [(bearing, case or _PERMANENT) for bearing in bearings]
     density = member.masonry.density if pier.density is None else pier.density
-    W_pier = calc.let("W_pier", density * _g * member.width * pier.thickness * pier.height, "kN")
+    W_pier = calc.let("W_pier", density * gravity * member.width * pier.thickness * pier.height, "kN")
 
     def usage(pair: tuple[Bearing, str]) -> float:
         sizes = ring.arch.abutment.thickness, ring.arch.abutment.height

@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.model import refuse
 
-Floats = NDArray[np.float64]
 # Straight pieces along a curved extrados, for the weight of the fill.
 _PIECES = 720
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
+from esquadro.units import gravity
 from esquadro_plugins.masonry.arch import ArchLoad, MasonryArch
-from esquadro_plugins.masonry.profile import Floats, cross
+from esquadro_plugins.masonry.profile import cross
 from esquadro_plugins.masonry.statics import Chain, State, Unbounded
-
-GRAVITY = 9.80665
 
 
 class Bearing(NamedTuple):
@@ -32,7 +32,7 @@ class Ring:
     def __init__(self, arch: MasonryArch) -> None:
         self.arch, self.profile = arch, arch.profile
         self.cases = tuple(dict.fromkeys(load.case for load in arch.loads))
-        self._weights = arch.masonry.density * GRAVITY * arch.width * self.profile.areas
+        self._weights = arch.masonry.density * gravity * arch.width * self.profile.areas
         self._permanent = _downwards(self._weights, self._weights * self.profile.centroids[:, 0]) + self._fill()
         self.weight = float(-self._permanent[:, 1].sum())
 
@@ -47,7 +47,7 @@ class Ring:
         x0, x1 = np.where(d0 < 0, cut, x[:-1]), np.where(d1 < 0, cut, x[1:])
         d0, d1 = np.maximum(d0, 0), np.maximum(d1, 0)
         parts = (x1 - x0) * np.array([(d0 + d1) / 2, (d0 * (2 * x0 + x1) + d1 * (x0 + 2 * x1)) / 6])
-        return _downwards(*(fill.density * GRAVITY * self.arch.width * parts.reshape(2, blocks, -1).sum(axis=-1)))
+        return _downwards(*(fill.density * gravity * self.arch.width * parts.reshape(2, blocks, -1).sum(axis=-1)))
 
     def _on_blocks(self, load: ArchLoad) -> Floats:
         edges = self.profile.outer[:, 0]

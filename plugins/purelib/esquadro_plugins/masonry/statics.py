@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from esquadro_plugins.masonry.profile import Floats, Profile, cross
+from esquadro.analysis import Floats
+from esquadro_plugins.masonry.profile import Profile, cross
 
 _MOST_ROUNDS = 100
 _TOLERANCE = 1e-6

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from esquadro.analysis import Floats
 from esquadro.analysis import section as core
 from esquadro.model import Analysis, Name, Named, RCSection, Record, Rectangle, Solid, refuse
 from esquadro.rules import Calc, Context, Value, View, raw, total
 from esquadro.units import Curvature, Force, Moment, Ratio, Within
 from esquadro_plugins.concrete import laws
-from esquadro_plugins.concrete.outline import Floats
 from esquadro_plugins.moment_curvature.curve import Curve, Laws, Point
 from esquadro_plugins.moment_curvature.estimates import Column, Estimate, report_estimate
 

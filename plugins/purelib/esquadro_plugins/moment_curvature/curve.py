@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from esquadro.analysis import Floats, bisect
 from esquadro.analysis import section as core
-from esquadro_plugins.concrete.outline import Floats
 
 # The shares of My and Mz in each direction.
 DIRECTIONS = {"My": (1, 0), "-My": (-1, 0), "Mz": (0, 1), "-Mz": (0, -1)}
@@ -156,11 +156,11 @@ class Curve:
         """The point that creep takes to this curvature."""
         if not creep:
             return self.at_curvature(curvature)
-        low, high = sorted((0.0, curvature))
-        for _ in range(50):
-            middle = (low + high) / 2
-            reached = self.stretched(self.at_curvature(middle), creep)
-            is_short = reached < curvature if np.isfinite(reached) else curvature < 0
-            low, high = (middle, high) if is_short else (low, middle)
+
+        def is_short(trial: Floats) -> Any:
+            reached = self.stretched(self.at_curvature(float(trial)), creep)
+            return reached < curvature if np.isfinite(reached) else curvature < 0
+
+        low, high = bisect(is_short, min(0, curvature), max(0, curvature), 50)
         # The outer bound lies beyond the curve's end if the curvature does.
-        return self.at_curvature(high if curvature > 0 else low)
+        return self.at_curvature(float(high if curvature > 0 else low))

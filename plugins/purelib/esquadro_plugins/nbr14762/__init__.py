@@ -1,10 +1,10 @@
 """NBR 14762:2010, cold-formed steel members."""
 
 from esquadro.rules import Standard, hookimpl
-from esquadro_plugins.nbr14762 import axial, bending, combined, shear
+from esquadro_plugins.nbr14762 import axial, bending, combined, shear  # noqa: F401 (they register themselves)
 from esquadro_plugins.nbr14762.standard import nbr14762
 
-__all__ = ["axial", "bending", "combined", "nbr14762", "shear"]
+__all__ = ["nbr14762"]
 
 
 @hookimpl

@@ -1,16 +1,13 @@
 """The standard, its factors, the flats of a section, its limits of proportion, and what is left unchecked."""
 
 from collections.abc import Iterator
-from typing import Annotated
 
 from esquadro.model import ColdFormedMember
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, maximum, minimum, published
-from esquadro.units import GPa, Ratio, Within
+from esquadro.units import GPa, Ratio, SafetyFactor
 from esquadro_plugins import steel
 from esquadro_plugins.cold_formed.shared import FREE_ZED, Limit, Rules, acts_anywhere, at_most, is_zed
 from esquadro_plugins.steel.shared import denoised, has_known_strength
-
-_Factor = Annotated[Ratio, Within(1, 3)]
 
 MANUALS = published("Silva, Pierin and Silva (2014) and the notes of Santos, read at second hand")
 
@@ -18,8 +15,8 @@ MANUALS = published("Silva, Pierin and Silva (2014) and the notes of Santos, rea
 class NBR14762Parameters(Parameters):
     """The factors on resistance. `gamma_bending` serves for shear too."""
 
-    gamma_compression: _Factor = Ratio(1.20)
-    gamma_bending: _Factor = Ratio(1.10)
+    gamma_compression: SafetyFactor = Ratio(1.20)
+    gamma_bending: SafetyFactor = Ratio(1.10)
 
 
 nbr14762 = Standard(

@@ -8,12 +8,13 @@ import numpy as np
 from pydantic import model_validator
 
 from esquadro import Fault
+from esquadro.analysis import Floats
 from esquadro.analysis.frame import Loads
 from esquadro.model import CHS, Model, Name, refuse
 from esquadro.rules import Calc, Context
 from esquadro.units import Angle, Length, Within
 from esquadro_plugins.frames import Frame, Load, Structure
-from esquadro_plugins.nbr6123.wind import Drag, Exposed, Floats, Wind, WindProfile
+from esquadro_plugins.nbr6123.wind import Drag, Exposed, Wind, WindProfile
 
 # A bar's load is straight over pieces that rise by this share of their height, which errs by under 0.03 %.
 _RISE = 0.1

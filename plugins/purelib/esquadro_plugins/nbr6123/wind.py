@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field, model_validator
 
 from esquadro import Fault
+from esquadro.analysis import Floats
 from esquadro.model import Analysis, Model, Name, Record, refuse
 from esquadro.rules import Calc, Context, Value, View, find_standard, raw, solver
 from esquadro.units import Angle, Area, Length, Ratio, Speed, Within
 from esquadro_plugins.nbr6123.standard import nbr6123, pressure, roughness, speed, topography
 
-Floats = NDArray[np.float64]
 Drag = Annotated[Ratio, Within(0.01, 10)]
 Exposed = Annotated[Area, Within("1 cm**2", "1e6 m**2")]
 _Height = Annotated[Length, Within("0.1 m", "2000 m", or_zero=True)]

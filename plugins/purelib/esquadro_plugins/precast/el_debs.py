@@ -1,13 +1,10 @@
 """El Debs, Miotto and El Debs (2009): continuity bars in the topping, and dowels on a corbel."""
 
-from typing import Annotated
-
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, maximum, published, sqrt, where
-from esquadro.units import GPa, MPa, Ratio, Within, mm, permille, unit
+from esquadro.units import GPa, MPa, Ratio, SafetyFactor, mm, permille, unit
 from esquadro_plugins.precast.connection import PrecastConnection
 
 ALLOWED_ROTATION = 0.01 * unit("rad")
-_Factor = Annotated[Ratio, Within(1, 3)]
 _HOGGING = (
     "h",
     "d_prime",
@@ -26,8 +23,8 @@ _OURS = "where the grout would crush before the bars yield, only the moment at t
 
 
 class ElDebsParameters(Parameters):
-    gamma_c: _Factor = Ratio(1.4)
-    gamma_s: _Factor = Ratio(1.15)
+    gamma_c: SafetyFactor = Ratio(1.4)
+    gamma_s: SafetyFactor = Ratio(1.15)
 
 
 el_debs = Standard(

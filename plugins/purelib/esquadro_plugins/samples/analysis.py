@@ -4,15 +4,14 @@ import warnings
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
+from esquadro.analysis import Floats
 from esquadro.model import Analysis, refuse
 from esquadro.rules import Calc, Context, Value, exp, log, raw, solver
 from esquadro.units import AnyMeasure, Ratio, Within, unit
 from esquadro_plugins.samples.factors import MOST_VALUES, Summary, prediction_factor, tolerance_factor
 
-Floats = NDArray[np.float64]
 _ROYSTON_ENDS = 5000
 
 

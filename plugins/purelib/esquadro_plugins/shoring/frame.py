@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis.frame import Frame, Loads, SolverError, Statics, buckling, statics
 from esquadro.model import CHS
 from esquadro.units import GPa
 from esquadro_plugins.shoring.tower import ShoringTower
 
-Floats = NDArray[np.float64]
 DEFAULT_E = 200 * GPa
 STATIONS = 5
 

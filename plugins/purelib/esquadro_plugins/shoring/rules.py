@@ -5,9 +5,10 @@ from typing import Annotated
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Forces, Parameters, Standard, Value, View, maximum, minimum, raw, solver, sqrt
 from esquadro.units import MPa, Ratio, Within, kN, unit
-from esquadro_plugins.shoring.frame import DEFAULT_E, Floats, TowerFrame, modulus
+from esquadro_plugins.shoring.frame import DEFAULT_E, TowerFrame, modulus
 from esquadro_plugins.shoring.tower import ShoringTower
 
 _RESISTANCE = "the paper checks no resistance; this is buckling curve c over one bar, added to elastic bending"

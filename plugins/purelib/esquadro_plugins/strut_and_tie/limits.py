@@ -7,9 +7,10 @@ Those are `sigma_Rd_prismatic`, `sigma_Rd_bottle`, `sigma_Rd_cracked`, `sigma_Rd
 from collections.abc import Callable
 from operator import attrgetter
 
+from esquadro.analysis import Floats
 from esquadro.rules import Standard, Value, View, cos, maximum, minimum, select, sin, where
 from esquadro_plugins.strut_and_tie.members import Region
-from esquadro_plugins.strut_and_tie.truss import Bar, Floats, Sheet, Truss
+from esquadro_plugins.strut_and_tie.truss import Bar, Sheet, Truss
 
 _MATERIALS = {
     "fck": "concrete.fck",

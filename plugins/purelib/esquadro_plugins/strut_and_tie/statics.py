@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis.truss import Statics
 from esquadro.rules import Calc, Forces, View, raw
 from esquadro_plugins.strut_and_tie.limits import can_spread, node_limit, strut_limit, swollen_width
 from esquadro_plugins.strut_and_tie.members import Template
-from esquadro_plugins.strut_and_tie.truss import NO_EQUILIBRIUM, Bar, Floats, Mask, Sheet, Truss
+from esquadro_plugins.strut_and_tie.truss import NO_EQUILIBRIUM, Bar, Mask, Sheet, Truss
 
 TOLERANCE = 1e-3
 _NO_FORCE = 1e-6

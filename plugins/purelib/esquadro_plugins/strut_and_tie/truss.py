@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Value, View, named, raw
 from esquadro_plugins.concrete.bar_group import area_of
 from esquadro_plugins.strut_and_tie.members import MOST_CASES, NO_ROOM, Layout, Pen, Template, plate_area
 
-Floats = NDArray[np.float64]
 Mask = Any  # flags, which numpy's reductions do not type as an array
 NO_EQUILIBRIUM = "the truss has no forces; see `equilibrium`"
 _IN_LINE = cos(radians(1))

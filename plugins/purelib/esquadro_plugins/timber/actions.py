@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Forces, Value, View, raw
 from esquadro_plugins.timber.factors import K_MOD
-from esquadro_plugins.timber.mechanics import Beam, Case, Floats
+from esquadro_plugins.timber.mechanics import Beam, Case
 from esquadro_plugins.timber.members import TimberBeam, TimberMember, duration_of
 from esquadro_plugins.timber.standard import by_service_class, en1995
 

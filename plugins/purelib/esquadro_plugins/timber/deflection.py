@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Forces, Value, View, maximum, raw, solver
-from esquadro_plugins.timber.mechanics import Floats
 from esquadro_plugins.timber.members import TimberBeam
 from esquadro_plugins.timber.standard import en1995
 

@@ -5,12 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro_plugins.timber.factors import K_DEF
 from esquadro_plugins.timber.members import TimberBeam
 
-Floats = NDArray[np.float64]
 # The share of fmk that Lima et al. (2018) let the prestress reach.
 STRESS_LIMIT = 0.8
 _PANELS = 100

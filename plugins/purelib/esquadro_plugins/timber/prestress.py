@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Calc, Forces, Standard, Value, View, published, raw, solver
-from esquadro_plugins.timber.mechanics import STRESS_LIMIT, Floats
+from esquadro_plugins.timber.mechanics import STRESS_LIMIT
 from esquadro_plugins.timber.members import TimberBeam
 from esquadro_plugins.timber.standard import beams, en1995
 

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from esquadro.design._search import Floats, Index, Mask, cheapest_passing, least_passing
+from esquadro.analysis import Floats
+from esquadro.design._search import Index, Mask, cheapest_passing, least_passing
 from esquadro.design.concrete._judge import Judge
 from esquadro.design.concrete._stock import NO_BARS
 from esquadro.model import Bar, Concrete, Member

@@ -7,7 +7,8 @@ from typing import Any, Literal
 import numpy as np
 
 from esquadro._errors import Fault, InputError
-from esquadro.design._search import Floats, least_passing
+from esquadro.analysis import Floats
+from esquadro.design._search import least_passing
 from esquadro.design.concrete._judge import Judge
 from esquadro.design.concrete._stock import Need, offer_bars
 from esquadro.model import Design, ForceRow, Member, Model, Name, RCBeam, RCColumn, RCSection, RCSlab

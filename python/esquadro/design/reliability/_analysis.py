@@ -10,11 +10,12 @@ from pydantic import Field, field_validator, model_validator
 
 from esquadro._errors import Fault, InputError, unknown
 from esquadro._plugins import BrokenPluginError, plugins
+from esquadro.analysis import Floats
 from esquadro.design._targets import around, targets, with_fields, with_own_rows
 from esquadro.design.reliability._margin import FUNCTIONS, NAME, Margin
 from esquadro.design.reliability._member import Subject
 from esquadro.design.reliability._methods import LimitState, NoAnswerError, design_point, estimate
-from esquadro.design.reliability._variables import AnyVariable, Constant, Floats
+from esquadro.design.reliability._variables import AnyVariable, Constant
 from esquadro.model import Analysis, Model, Name, Record, refuse
 from esquadro.model._model import _read_parameters
 from esquadro.rules import Calc, Context, solver, sqrt

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from esquadro._errors import InputError
+from esquadro.analysis import Floats
 from esquadro.design._targets import Target, is_of_layout, with_fields
-from esquadro.design.reliability._variables import Floats
 from esquadro.model import Member, Model
 from esquadro.model._forces import COMPONENTS
 from esquadro.model._places import Place, changed

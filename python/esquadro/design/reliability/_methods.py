@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.design.reliability._margin import Margin
 from esquadro.design.reliability._member import Subject, UndefinedError
-from esquadro.design.reliability._variables import Floats, Variable
+from esquadro.design.reliability._variables import Variable
 from esquadro.rules import Context
 from esquadro.rules._spread import spread
 

@@ -5,21 +5,16 @@ from math import log, log1p, pi, sqrt
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from numpy.typing import NDArray
-from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, model_validator
+from pydantic import Field, GetCoreSchemaHandler, model_validator
 from pydantic_core import core_schema
 
 from esquadro._plugins import plugins
-from esquadro.model import Name, Record, refuse
+from esquadro.analysis import Floats
+from esquadro.model import Names, Record, refuse
 from esquadro.model._names import resolve
 from esquadro.units import AnyMeasure, Positive, Ratio, Within
 
-Floats = NDArray[np.float64]
-_Paths = Annotated[
-    tuple[Name, ...],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
-    Field(max_length=1000),
-]
+_Paths = Annotated[Names, Field(max_length=1000)]
 
 
 class Variable(Record):
