@@ -165,7 +165,7 @@ def check(
 ) -> None:
     """Run a model's analyses, members and designs.
 
-    Exit status: 0 all pass; 1 something fails; 2 the input is refused; 3 something is not checked, or an error.
+    Exits with 0 if all passes, 1 on a failure, 2 on bad input, and 3 if a check is missing or ends in an error.
     """
     Style(lang, units)  # a slip in these is refused before the work, not after it
     for path in report or ():

@@ -198,7 +198,7 @@ def heating(
 ) -> list[Heating]:
     """Loads the frame at time `start`, then lets time run to `end`, in steps that are halved near failure.
 
-    It fails when it has no stable equilibrium, or when a fibre reaches its ultimate strain.
+    Failure is the loss of stable equilibrium, or the ultimate strain in some fibre.
     """
     packed, stations = tables(frame, loads, factors, names, stations, shapes=len(stages))
     trial = _trial(frame, sections, imperfection, divisions, ())

@@ -71,7 +71,7 @@ class CompositeSlab(Record):
 class Connectors(Record):
     """`count` connectors between a support and the largest moment: headed studs, or any kind of known `resistance`.
 
-    `e_mh` runs from a stud's shank to the rib's web at mid-height, on the side that the stud pushes.
+    `e_mh` is the concrete ahead of a stud, as it pushes: between shank and sheeting, halfway up the rib.
     """
 
     count: Count

@@ -120,7 +120,7 @@ class Task(Item):
 
 
 class Analysis(Task):
-    """A numerical analysis. Analyses run before the members, which may take their forces from one."""
+    """A numerical analysis. It runs ahead of the members, so it can supply their forces."""
 
     noun = "analysis"
 

@@ -52,7 +52,7 @@ def _steps(node: Any, key: str) -> list[str | int]:
 def find(root: Any, path: str, *, creates: bool = False) -> list[Place]:
     """The places that a path matches. Raises ValueError if there is none.
 
-    A path is keys joined by dots. In a list a key is an `id`, a `case` or an index, and `*` is all. With `creates`,
+    Dots separate the keys. Within a list, a key is an `id`, a `case` or an index, and `*` is all. With `creates`,
     a path without `*` may go on into fields that a table of a file leaves out.
     """
     if not re.fullmatch(rf"(?:{_KEY})(?:\.(?:{_KEY}))*", path):

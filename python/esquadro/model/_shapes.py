@@ -104,8 +104,8 @@ def _computed(kind: type[Measure]) -> Callable[[Callable[[Any], float]], Any]:
 class Shape(Section):
     """A section with an outline. A new shape states its `rings`, and its `torsion` if that has a closed form.
 
-    Second moments are about the centroid, and the shear centre `y_0`, `z_0` is measured from it. `W_el` is the smaller
-    of an axis's two moduli. `alpha` turns y towards z onto the major principal axis u.
+    Second moments are about the centroid, and the shear centre `y_0`, `z_0` is measured from it. `W_el` is taken
+    to the farther fibre. `alpha` turns y towards z onto the major principal axis u.
     """
 
     properties: SectionProperties | None = None

@@ -33,7 +33,7 @@ class BoltedLeg(Record):
 class ConcentratedForce(Record):
     """A force `F` on a flange over an unstiffened web, centred at `x` and spread over `bearing`.
 
-    It presses unless `pull`. It is `opposed` if an equal force meets it on the other flange.
+    It presses unless `pull`. With `opposed`, both flanges are loaded alike, against each other.
     """
 
     case: Name = "1"

@@ -199,6 +199,6 @@ for _text in (
     "The capacity of the piles, and the cap's own weight, which is not added",
     "The anchorage of starter bars, and of the ties, which must carry at least 75 % of their force beyond the pile",
     "Bearing under a column of stronger concrete",
-    "The minimum, distribution and suspension steel of NBR 6118 22.7 or EN 1992-1-1 9.8.1",
+    "Suspension, distribution and minimum steel (NBR 6118 22.7, EN 1992-1-1 9.8.1)",
 ):
     araujo.gap("method", _text, members=PileCap)

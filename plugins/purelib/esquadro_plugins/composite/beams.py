@@ -143,7 +143,7 @@ def add_gaps(standard: Standard, clause: str) -> None:
     def gap(text: str, when: Callable[[Any], object] | None = None) -> None:
         standard.gap(clause, text, members=CompositeBeam, when=when)
 
-    gap("The bare steel during casting; check it as a steel_member", lambda member: not member.propped)
+    gap("The steel alone under wet concrete; model that stage as a steel_member", lambda member: not member.propped)
     gap("Longitudinal shear in the slab: its transverse bars and its struts")
     gap("The spacing of the connectors")
     gap("Sections between a support and the largest moment, under point loads or a very large slab")

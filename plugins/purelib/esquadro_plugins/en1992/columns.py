@@ -119,12 +119,12 @@ def _total_moments(
     members=RCColumn,
     over="case",
     evidence=program("blue-prints 0.7.2"),
-    unconfirmed="the nominal curvature divides by 10 under a constant moment too, where 5.8.8.2(4) suggests down to 8",
+    unconfirmed="c is always 10 in the nominal curvature, though 5.8.8.2(4) lowers it towards 8 for a constant moment",
     ours=(
         columns.TRANSVERSE,
         columns.SYMMETRY,
         "where M_A <= N e_i, r_m is 1 and the moment acts in the worse sense",
-        "the exact domain replaces expression 5.39, and the exemption of 5.8.9(3) is not used",
+        "biaxial bending is always checked, on the exact domain: neither 5.8.9(3) nor expression 5.39 is used",
     ),
 )
 def second_order(member: View, forces: Forces, calc: Calc) -> None:

@@ -40,7 +40,8 @@ def _beta(member: View, calc: Calc, column: Column, u_1: Value) -> Value:
         return given.beta
     has_moment = column.M1 + column.M2 > 0
     calc.note(
-        "beta presumes a braced structure whose adjacent spans differ by at most 25 %", when=column.M1 + column.M2 == 0
+        "this beta needs a braced structure, with neighbouring spans within 25 % of each other",
+        when=column.M1 + column.M2 == 0,
     )
     constant = getattr(member.parameters, f"beta_{given.position}")
     return where(has_moment, _beta_from_moments(column, given.position, given.F, u_1), constant)

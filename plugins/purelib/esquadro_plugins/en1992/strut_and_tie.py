@@ -111,7 +111,12 @@ def links(member: View, forces: Forces, calc: Calc) -> None:
     rules.verify_links(member, calc, As_lnk, is_short)
 
 
-en1992.gap("6.7", "The splitting steel under a plate, and the shape of `A_c1`", members=Region, when=rules.has_plates)
+en1992.gap(
+    "6.7",
+    "Bursting steel at a plate, and whether `A_c1` has an admissible shape",
+    members=Region,
+    when=rules.has_plates,
+)
 en1992.gap("6.5.4", "A node's face behind the anchored tie", members=Region)
 en1992.gap("7.3", "Crack widths", members=Region)
 en1992.gap("9.7", "The least mesh of a member that is drawn by hand", members=StrutAndTie)

@@ -11,7 +11,7 @@ from esquadro_plugins.nbr14762 import widths
 
 OURS = (
     "a lip under a stress gradient has k = 0.43",
-    "Mz on any shape, and My on a hat, go by the direct strength method whatever `method` says",
+    "the direct strength method is used for Mz, and for a hat under My, whatever `method` says",
     "where the signature curve has no local minimum, it is read at the half-wave of the widest compressed flat",
 )
 

@@ -38,7 +38,7 @@ gap(
 )
 gap(
     "19.5.3.5",
-    "Studs for half of F where the frame's stability relies on the slab",
+    "Shear steel for half of F, in a slab that helps to brace the building",
     members=RCSlab,
     when=has("punching"),
 )

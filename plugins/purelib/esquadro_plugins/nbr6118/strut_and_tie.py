@@ -118,7 +118,12 @@ def links(member: View, forces: Forces, calc: Calc) -> None:
     rules.verify_links(member, calc, 0.4 * rules.main_tie(member, calc))
 
 
-nbr6118.gap("21.2", "The splitting steel under a plate, and the shape of `A_c1`", members=Region, when=rules.has_plates)
+nbr6118.gap(
+    "21.2",
+    "Bursting steel at a plate, and whether `A_c1` has an admissible shape",
+    members=Region,
+    when=rules.has_plates,
+)
 nbr6118.gap("22.3", "A node's face behind the anchored tie", members=Region)
 nbr6118.gap("17.3.3", "Crack widths", members=Region)
 nbr6118.gap("9.4.2.1", "The hooks that plain bars need", members=Region, when=lambda one: one.rebar.fyk < 400 * MPa)

@@ -66,7 +66,7 @@ def _factors(case: LoadCase, in_use: frozenset[str], given: NBR8681Parameters) -
 def _notes(in_use: frozenset[str], given: NBR8681Parameters) -> Iterator[str]:
     yield "the fire combination, with exceptional permanent factors and 0.7 psi_2, is unconfirmed"
     if given.grouped:
-        yield "grouped factors hold for buildings with imposed loads up to 5 kN/m2 (unconfirmed)"
+        yield "grouped factors need a building whose imposed loads stay within 5 kN/m2 (unconfirmed)"
 
 
 nbr8681 = CombiningStandard(

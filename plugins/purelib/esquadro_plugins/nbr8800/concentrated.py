@@ -28,7 +28,7 @@ def _resistances(member: View, force: View) -> dict[str, Value]:
 def concentrated_force(member: View, forces: Forces, calc: Calc) -> None:
     """The flange and the web under a concentrated force."""
     calc.applies_if(member.section.shape == "i", "concentrated forces are covered on an I alone")
-    calc.note("the flanges are taken as held against relative sideways movement at the force (5.7.5)")
+    calc.note("it is assumed that neither flange can sway past the other where the force acts (5.7.5)")
 
     def resistance(force: View, calc: Calc) -> Value:
         calc.let("x_F", force.x, "m")

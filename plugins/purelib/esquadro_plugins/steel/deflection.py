@@ -31,7 +31,9 @@ def add_deflection(
         """Deflection under a service case."""
         calc.only_if(Peaks(member, forces).My > 0)
         n = calc.needs(member.span_ratio, "the limit of deflection is not known; give `span_ratio`")
-        calc.applies_if(forces.is_diagram, "deflection needs a diagram: rows of one case with `x` from 0 to `length`")
+        calc.applies_if(
+            forces.is_diagram, "deflection needs a diagram: a case whose stations `x` span the whole `length`"
+        )
         I = inertia(member, forces, calc)
         delta = calc.let("delta", Diagram(member, forces).sag(member.cantilever) / (member.E * I), "mm")
         limit = calc.let("delta_limit", (2 * member.length if member.cantilever else member.length) / n, "mm")

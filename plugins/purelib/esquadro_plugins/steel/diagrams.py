@@ -51,13 +51,13 @@ class Diagram:
 
     @cached_property
     def is_straight(self) -> Value:
-        """Whether no station is off the chord by more than 1 % of the peak."""
+        """Whether the diagram is straight, to within 1 % of its peak."""
         M = self.M
         chord = M[0] + (M[-1] - M[0]) * self.forces.x / self.member.length
         return named("is_straight", largest(abs(M - chord)) <= 0.01 * self.peak)
 
     def sag(self, cantilever: bool = False) -> Value:
-        """The greatest deflection times EI: from the chord, or from the tangent at a cantilever's root."""
+        """The greatest deflection times EI, with both ends held or with a cantilever's root clamped."""
         return _deflection_times_EI(self.forces.x, self.M, cantilever=bool(cantilever))
 
 
@@ -74,7 +74,7 @@ def moment_factor_Cb(diagram: Diagram, calc: Calc) -> Value:
 def moment_factor_C1(diagram: Diagram, calc: Calc) -> Value:
     """The quarter-point factor of López and Serna, held to the exact one, unless the member gives `C1`.
 
-    The formula alone is up to 21 % too high when the peak lies between the quarter points.
+    A peak that the quarter points miss would make the bare formula overshoot, by as much as 21 %.
     """
     member, section = diagram.member, diagram.member.section
     if member.C1 is not None:
