@@ -132,6 +132,10 @@ class Midline:
     folds: tuple[int, ...] = ()
     """The nodes at which flats meet; of a rounded corner, its middle."""
 
+    def __post_init__(self) -> None:
+        if (np.ndim(self.nodes), np.ndim(self.walls), np.ndim(self.t)) != (2, 2, 1):
+            raise _core.SolverError("give nodes as rows of (y, z), walls as rows of two nodes, and a `t` for each wall")
+
     @classmethod
     def from_path(
         cls, path: ArrayLike, t: float, *, divisions: int | Sequence[int] = 1, chords: int = 16, closed: bool = False
@@ -145,6 +149,8 @@ class Midline:
         counts = [divisions] * flats if isinstance(divisions, int) else divisions
         if flats < 1 or len(counts) != flats or min(counts) < 1:
             raise _core.SolverError("a mid-line needs two points or more, and one division or more of each flat")
+        if not t > 0:
+            raise _core.SolverError("a wall's thickness must be positive")
         nodes: list[Sequence[float]] = []
         folds = []
         for i, corner in enumerate(corners):

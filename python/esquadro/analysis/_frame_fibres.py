@@ -201,8 +201,8 @@ def heating(
     Failure is the loss of stable equilibrium, or the ultimate strain in some fibre.
     """
     packed, stations = tables(frame, loads, factors, names, stations, shapes=len(stages))
-    trial = _trial(frame, sections, imperfection, divisions, ())
+    trial, times = _trial(frame, sections, imperfection, divisions, ()), np.ravel(stages).tolist()
     return [
         Heating(carried, Response._from_flat(frame, stations, arrays), *(failure or (None, None)))
-        for carried, arrays, failure in _core.frame_heating(packed, trial, (start, end, step), stages)
+        for carried, arrays, failure in _core.frame_heating(packed, trial, (start, end, step), times)
     ]

@@ -254,6 +254,8 @@ class Stations:
     def even(cls, frame: Frame, count: int, loads: Loads | None = None) -> Self:
         """`count` on each element in turn, ends included; with `loads`, also both sides of each point force."""
         elements = len(frame.ends)
+        if not 0 <= elements * count <= _MOST_RESULTS:
+            raise SolverError(f"a frame takes from none to {_MOST_RESULTS:,} stations in all")
         element = np.repeat(np.arange(elements), count)
         at = np.tile(np.arange(count) / max(count - 1, 1), elements)
         along = np.empty((0, 10)) if loads is None else loads._table("along")

@@ -99,7 +99,10 @@ def _conduct(
 ) -> NDArray[np.float64]:
     given: list[tuple[NDArray[np.uintp], tuple[NDArray[np.float64], tuple[float, float] | None]]] = []
     for face in faces:
-        edges = mesh.edges[np.asarray(face.edges)].astype(np.uintp).ravel()
+        try:
+            edges = mesh.edges[np.asarray(face.edges)].astype(np.uintp).ravel()
+        except IndexError:
+            raise _core.SolverError(f"a face is a mask or numbers of the mesh's {len(mesh.edges)} edges") from None
         given.append(
             (edges, _exchange(face.condition) if isinstance(face.condition, Gas) else (_table(face.condition), None))
         )

@@ -56,13 +56,13 @@ def bend_plate(
     load case. It, `E`, `h` and `mass` (per area) are numbers, or have a value for each cell.
     """
     cells, nodes = len(mesh.cells), len(mesh.nodes)
-    rigidities = np.full(cells, E, dtype=np.float64) * np.asarray(h, dtype=np.float64) ** 3 / (12 * (1 - nu**2))
+    rigidities = np.full(cells, E, dtype=np.float64) * np.asarray(h, dtype=np.float64) ** 3 / (12 * (1 - nu * nu))
     cases = np.asarray(pressures, dtype=np.float64)
     deflections, reactions, moments, frequencies, shapes = mesh._solver.bend(
         (rigidities, nu),
         (np.full(nodes, axes, dtype=np.float64), np.asarray(held, dtype=np.bool_).ravel()),
         ((cases if cases.ndim == 2 else cases.reshape(-1, 1)) * np.ones(cells)).ravel(),
-        (np.full(cells, mass, dtype=np.float64), modes),
+        (np.full(cells, mass, dtype=np.float64), max(modes, 0)),
     )
     return PlateResult(
         mesh,

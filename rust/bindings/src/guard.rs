@@ -23,7 +23,14 @@ pub fn detached<T: Send, E: Display>(
 ) -> PyResult<T> {
     py.detach(|| match catch_unwind(AssertUnwindSafe(work)) {
         Ok(outcome) => outcome.map_err(|error| error.to_string()),
-        Err(_) => Err("internal fault in the solver; please report this input".to_owned()),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let why = text.or(panic.downcast_ref::<&str>().copied());
+            Err(format!(
+                "internal fault in the solver ({}); please report this input",
+                why.unwrap_or("no reason given")
+            ))
+        }
     })
     .map_err(SolverError::new_err)
 }
@@ -56,5 +63,7 @@ pub fn interruptible<T: Send, E: Display>(
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // A panic's message travels in the error. The hook is this library's own, not the process's.
+    std::panic::set_hook(Box::new(|_| {}));
     module.add("SolverError", module.py().get_type::<SolverError>())
 }

@@ -94,9 +94,11 @@ fn round_path(
     py: Python<'_>,
     path: Table<'_>,
     closed: bool,
-    chords: u8,
+    chords: i64,
 ) -> PyResult<Vec<Vec<Point>>> {
     let path = corners(&path)?;
+    let chords = u8::try_from(chords)
+        .map_err(|_| SolverError::new_err("an arc takes from 1 to 255 chords"))?;
     detached(py, || {
         core::round_path(&path, closed, usize::from(chords.max(1)))
     })

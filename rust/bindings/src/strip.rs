@@ -5,7 +5,7 @@ use esquadro_core::strip::{Mode, StripModel};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::guard::detached;
+use crate::guard::interruptible;
 use crate::properties::{MidlineArrays, midline};
 
 /// Half-wavelengths, load factors, and the shapes one after another.
@@ -31,9 +31,9 @@ fn strip_signature<'py>(
 ) -> PyResult<(Modes<'py>, Modes<'py>)> {
     let (nodes, walls) = midline(&section)?;
     let (compression, lengths) = (compression.as_array().to_vec(), lengths.as_array().to_vec());
-    let (curve, minima) = detached(py, || {
+    let (curve, minima) = interruptible(py, |stop| {
         StripModel::new(Midline::new(nodes, walls)?, modulus, poisson, &compression)?
-            .signature(&lengths)
+            .signature(&lengths, stop)
     })?;
     Ok((arrays(py, &curve), arrays(py, &minima)))
 }
@@ -49,9 +49,9 @@ fn strip_pure_distortional(
 ) -> PyResult<Option<(f64, f64)>> {
     let (nodes, walls) = midline(&section)?;
     let (compression, lengths) = (compression.as_array().to_vec(), lengths.as_array().to_vec());
-    detached(py, || {
+    interruptible(py, |stop| {
         StripModel::new(Midline::new(nodes, walls)?, modulus, poisson, &compression)?
-            .pure_distortional(&lengths)
+            .pure_distortional(&lengths, stop)
     })
 }
 

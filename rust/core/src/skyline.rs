@@ -114,6 +114,8 @@ impl Skyline {
         mode: &mut [f64],
     ) -> Result<Option<f64>, NotPositiveDefinite> {
         const TOLERANCE: f64 = 1e-7;
+        // Only overflow or underflow keeps the bounds from meeting far sooner.
+        const MOST_ROUNDS: usize = 300;
         let shifted = |shift: f64, into: &mut [f64]| {
             for ((entry, k), g) in into.iter_mut().zip(stiffness).zip(geometric) {
                 *entry = k - shift * g;
@@ -148,7 +150,12 @@ impl Skyline {
         };
         let (mut lower, mut upper) = (0.0, f64::INFINITY);
         let mut overshot = false;
+        let mut rounds = 0;
         while lower < upper * (1.0 - TOLERANCE) {
+            rounds += 1;
+            if rounds > MOST_ROUNDS {
+                return Err(NotPositiveDefinite);
+            }
             let (before, after) = (iterate(&factors), iterate(&factors));
             let estimate = lower + after;
             let trusted = after > 0.0 && estimate <= upper.min(ceiling);

@@ -53,6 +53,10 @@ pub fn heating(
         || "a heating takes up to 100,000 steps".into(),
     )?;
     require(
+        step.is_finite() && start.abs().max(end.abs()) < 1e9 * step,
+        || "the step must be finite, and not lost in the rounding of the times".into(),
+    )?;
+    require(
         stages.is_sorted() && stages.iter().all(|stage| (start..=end).contains(stage)),
         || "the stages must rise, and lie within the heating".into(),
     )?;

@@ -191,6 +191,7 @@ impl StripModel {
     pub fn pure_distortional(
         &self,
         half_wavelengths: &[f64],
+        stop: &dyn Fn() -> bool,
     ) -> Result<Option<(f64, f64)>, StripError> {
         check(half_wavelengths)?;
         let main = self.main_nodes()?;
@@ -205,7 +206,12 @@ impl StripModel {
                 in_plane: self.in_plane(&main, &values)?,
             });
         }
-        let curve = |length| self.constrained_factor(&space, length);
+        let curve = |length| {
+            if stop() {
+                return Err(StripError::Interrupted);
+            }
+            self.constrained_factor(&space, length)
+        };
         let readings = half_wavelengths
             .iter()
             .map(|&length| Ok((length, curve(length)?)));

@@ -26,6 +26,8 @@ pub enum StripError {
         "the half-wavelength {0} is too long for strips this narrow; shorten it or use fewer strips"
     )]
     IllConditioned(f64),
+    #[error("interrupted")]
+    Interrupted,
     #[error(transparent)]
     Section(#[from] PropertiesError),
 }
@@ -154,11 +156,15 @@ impl StripModel {
     pub fn signature(
         &self,
         half_wavelengths: &[f64],
+        stop: &dyn Fn() -> bool,
     ) -> Result<(Vec<Mode>, Vec<Mode>), StripError> {
         check(half_wavelengths)?;
         let none = vec![0.0; self.skyline.size()];
         let mut curve: Vec<Mode> = Vec::with_capacity(half_wavelengths.len());
         for &length in half_wavelengths {
+            if stop() {
+                return Err(StripError::Interrupted);
+            }
             curve.push(self.mode(length, curve.last().map_or(&none, |mode| &mode.shape))?);
         }
         let mut minima = Vec::new();
