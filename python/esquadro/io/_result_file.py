@@ -14,6 +14,7 @@ from esquadro.rules import Check, ItemResult, Result, Status, Values
 from esquadro.rules._result import Input, NotCovered, RuleInfo, StandardInfo
 from esquadro.rules._run import uncollected
 from esquadro.rules._standard import Evidence
+from esquadro.units._parse import parse_unit
 
 FORMAT = 1
 _MOST_BYTES = 2000 << 20
@@ -161,7 +162,14 @@ def json_pieces(result: Result) -> Iterator[bytes]:
     yield b"}\n"
 
 
+def _is_numeric(value: object) -> bool:
+    return all(map(_is_numeric, value)) if isinstance(value, list) else value is None or type(value) in (int, float)
+
+
 def _read_values(tree: dict[str, ValueJson]) -> Values:
+    for name, value in tree.items():
+        if value["unit"] and parse_unit(value["unit"]) and not _is_numeric(value["value"]):
+            raise ValueError(f"{name} has a unit, and is no number")
     return Values([(name, value["unit"]) for name, value in tree.items()], [value["value"] for value in tree.values()])
 
 
@@ -171,12 +179,17 @@ def _read_fields(tree: Any) -> dict[str, Any]:
 
 def _read_check(tree: CheckJson) -> Check:
     fields: dict[str, Any] = _read_fields(tree) | {"x": tree["x"]["value"] if "x" in tree else None}
+    if not isinstance(fields["x"], int | float | None):
+        raise ValueError("x is no number")
     return Check(**fields)
 
 
 def _read_item(tree: ItemJson) -> ItemResult:
     fields: dict[str, Any] = _read_fields(tree) | {"checks": tuple(map(_read_check, tree.get("checks", ())))}
-    return ItemResult(**fields)
+    item = ItemResult(**fields)
+    if item.checks and item.status != ItemResult.of_checks(item.id, item.type, item.checks).status:
+        raise ValueError(f"the status of {item.id} is not that of its checks")
+    return item
 
 
 def _read_standard(tree: StandardJson) -> StandardInfo:
@@ -206,8 +219,11 @@ def load_result(path: str | PathLike[str]) -> Result:
             first = error.errors()[0]
             place = ".".join(map(str, first["loc"]))
             raise refused(path, f"is no result that this release reads ({place}: {first['msg']})") from None
-        members, analyses, designs = (tuple(map(_read_item, tree[group])) for group in _GROUPS)  # type: ignore[literal-required]
-    standards = tuple(map(_read_standard, tree["standards"]))
+        try:
+            members, analyses, designs = (tuple(map(_read_item, tree[group])) for group in _GROUPS)  # type: ignore[literal-required]
+            standards = tuple(map(_read_standard, tree["standards"]))
+        except ValueError as error:
+            raise refused(path, f"is no result that this release reads ({error})") from None
     inputs = tuple(Input(**source) for source in tree["inputs"])
     about = (tuple(tree["remarks"]), tree["title"], tree["version"])
     return Result(members, analyses, designs, standards, *about, inputs=inputs)

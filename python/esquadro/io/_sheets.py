@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,12 +17,9 @@ from numpy.typing import NDArray
 
 from esquadro._errors import Fault, InputError
 from esquadro._plugins import plugins
+from esquadro.io._table_limits import MOST_BYTES, MOST_COLUMNS, check_grid, check_parquet, check_texts, check_workbook
 from esquadro.io._text import decode, read_bytes, refused
 
-MOST_BYTES = 2000 << 20
-MOST_ROWS = 20_000_000
-MOST_COLUMNS = 1000
-_MOST_CELLS = 50_000_000
 _HEAD_ROWS = 100
 _SPARE_COLUMNS = 3
 _FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException)
@@ -84,8 +80,7 @@ class _Delimited(Sheet):
         self._content = content.rstrip(b"\x1a")
         self._ends: list[int] = []
         self._count = content.count(b"\n") + (not self._content.endswith(b"\n"))
-        if self._count > MOST_ROWS:
-            raise refused(path, f"has more than the limit of {MOST_ROWS:,} rows; split it")
+        check_grid(self.name, self._count)
 
     def heads(self) -> Iterator[list[list[str]]]:
         lines = [line[:100_000].decode(errors="replace") for line in islice(io.BytesIO(self._content), _HEAD_ROWS)]
@@ -108,6 +103,7 @@ class _Delimited(Sheet):
         return range(self.line(start), self._count + 1)
 
     def clean_body(self, start: int, width: int, types: Mapping[int, Any], mark: str) -> Cells | None:
+        check_grid(self.name, self._count, width)
         if mark == "," and (self.separator == "," or self._content.find(b".", self._offset(start)) >= 0):
             return None
         try:
@@ -126,6 +122,7 @@ class _Delimited(Sheet):
         return Cells(frame, self._lines(start)) if is_sound and frame.height == len(self._lines(start)) else None
 
     def body(self, start: int, width: int) -> Cells:
+        check_grid(self.name, self._count, width)
         # Spare columns catch the cells of a row that is longer than the header.
         names = [str(column) for column in range(width + _SPARE_COLUMNS)]
         text = self._content[self._offset(start) :]
@@ -182,8 +179,8 @@ class _Frame(Sheet):
     def __init__(self, name: str, label: str, titles: list[str], frame: pl.DataFrame) -> None:
         super().__init__(name, label)
         self._titles, self._frame = titles, _numbered(frame)
-        if frame.height > MOST_ROWS:
-            raise InputError([Fault(name, f"has more than the limit of {MOST_ROWS:,} rows; split it")])
+        check_grid(name, *frame.shape)
+        check_texts(name, frame)
 
     def heads(self) -> Iterator[list[list[str]]]:
         rows = self._frame.head(_HEAD_ROWS).rows()
@@ -232,7 +229,7 @@ def _worksheets(path: Path, content: bytes) -> list[Sheet]:
     unreadable = refused(path, "is not a workbook that can be read; save it again as xlsx, without a password")
     try:
         if content.startswith(b"PK"):
-            _check_size(path, zipfile.ZipFile(io.BytesIO(content)))
+            check_workbook(str(path), content)
         book = fastexcel.read_excel(content)
     except InputError:
         raise
@@ -252,19 +249,6 @@ def _worksheets(path: Path, content: bytes) -> list[Sheet]:
     return [_Worksheet(path, title, loader(index)) for index, title in enumerate(book.sheet_names)]
 
 
-def _check_size(path: Path, archive: zipfile.ZipFile) -> None:
-    """A small workbook can unpack to a huge one, and one stray cell can make a huge grid."""
-    if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
-        raise refused(path, f"unpacks to more than the limit of {MOST_BYTES >> 20} MB; save the table as CSV")
-    for name in archive.namelist():
-        with archive.open(name) as part:
-            if corner := re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', part.read(4096)):
-                width = sum((letter - 64) * 26**power for power, letter in enumerate(corner[1][::-1]))
-                if width * int(corner[2]) > _MOST_CELLS:
-                    cell = (corner[1] + corner[2]).decode()
-                    raise refused(path, f"reaches cell {cell}, past {_MOST_CELLS:,} cells; delete the stray ones")
-
-
 def sheets_of(source: Any, name: str) -> list[Sheet]:
     """The sheets of a file, which goes by its content and not its extension, or of a data frame called `name`."""
     if not isinstance(source, str | PathLike):
@@ -279,9 +263,10 @@ def sheets_of(source: Any, name: str) -> list[Sheet]:
         return _worksheets(path, content)
     if content.startswith(b"PAR1"):
         try:
-            if pl.scan_parquet(io.BytesIO(content)).select(pl.len()).collect().item() > MOST_ROWS:
-                raise refused(path, f"has more than the limit of {MOST_ROWS:,} rows; split it")
+            check_parquet(str(path), content)
             return [_of_frame(str(path), path.name, pl.read_parquet(io.BytesIO(content)))]
-        except (*_FAILURES, OSError):
+        except InputError:
+            raise
+        except (*_FAILURES, OSError, ValueError):
             raise refused(path, "is not a whole Parquet file; write it again") from None
     return [_Delimited(path, content)]

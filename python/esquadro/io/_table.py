@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from esquadro._errors import Fault, InputError, shown
 from esquadro.io._layout import folded
-from esquadro.io._sheets import MOST_COLUMNS, Cells, Sheet
+from esquadro.io._sheets import Cells, Sheet
+from esquadro.io._table_limits import MOST_COLUMNS
 from esquadro.units import Measure
 from esquadro.units._numbers import Mark, decimal_convention, split_number
 from esquadro.units._parse import Unit
