@@ -89,6 +89,8 @@ class Group:
             ruled = np.array([any(check.waived is None for check in checks) for checks in found])
             for index, check in self._coverage(ruled):
                 found[index].append(check)
+        for index in self._not_finite().tolist():
+            found[index].append(Check("", COVERAGE, "", "error", reason="a force is not a finite number"))
         return found
 
     def verdicts(self) -> dict[tuple[str, str], Verdicts]:
@@ -107,7 +109,14 @@ class Group:
             status[self._without_rows()[originals] & (np.diff(self._rows.bounds) == 0)] = NOT_CHECKED
             status[~np.any([np.zeros(size, bool), *(v.status >= PASS for v in found.values())], axis=0)] = NOT_CHECKED
             found["", COVERAGE] = Verdicts(status, np.full(size, -1.0))
+        if len(spoilt := self._not_finite()):
+            blank = Verdicts(np.full(size, ABSENT, np.int8), np.full(size, -1.0))
+            found.setdefault(("", COVERAGE), blank).status[spoilt] = ERROR
         return found
+
+    def _not_finite(self) -> Index:
+        """The members with a NaN or an infinity from an analysis or a sample. A rule would take a NaN for no force."""
+        return np.unique(self._rows.member[~np.isfinite(self._rows.values).all(axis=0)])
 
     def _without_rows(self) -> NDArray[np.bool_]:
         """Whether each member would be unchecked without rows."""
