@@ -1,7 +1,7 @@
 """The model: the whole tree of a model file."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -174,9 +174,8 @@ def _unknown_standards(data: Mapping[str, Any]) -> Iterator[Fault]:
         for field in ("standards", "standard"):
             if value := _field(item, field):
                 named.append((f"{group}.{_field(item, 'id')}.{field}", [value] if field == "standard" else value))
-    places = {
-        id: place for place, ids in named[::-1] if isinstance(ids, list | tuple) for id in ids if isinstance(id, str)
-    }
+    listed = ((id, place) for place, ids in named[::-1] if isinstance(ids, list | tuple | Set) for id in ids)
+    places = {str(id): place for id, place in listed if isinstance(id, str | int | float)}  # a number becomes a name
     for id, place in places.items():
         try:
             plugins().standard(id)

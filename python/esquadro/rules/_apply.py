@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro._errors import InputError
 from esquadro._plugins import line_of, plugins
 from esquadro.model._forces import COMPONENTS
 from esquadro.rules._calc import ABSENT, ERROR, FAIL, NEGLIGIBLE, NOT_CHECKED, PASS, Calc, Finished, Narrowed
@@ -59,7 +60,9 @@ def running(calc: Calc) -> Iterator[None]:
 
 def describe(error: Exception) -> str:
     """The reason that a check gives for an exception, with the plugin's line."""
-    if isinstance(error, DependencyError) or type(error).__name__ == "SolverError":
+    if isinstance(error, MemoryError):
+        return "there is not enough memory; split the model"
+    if isinstance(error, DependencyError | InputError) or type(error).__name__ == "SolverError":
         return str(error)
     text = next((mend for sign, mend in _MENDS.items() if sign in str(error)), error)
     return f"{type(error).__name__}: {text}{line_of(error, plugins().packages())}"

@@ -62,12 +62,13 @@ def chosen_rows(outcome: StaticOutcome, wanted: Sequence[str] | None, in_fire: b
     if wanted is not None:
         known = {*LIMIT_STATES, *outcome.loading.names}
         if stranger := next((name for name in wanted if name not in known), None):
-            raise ValueError(unknown("combination", stranger, known))
+            raise refuse("combinations", unknown("combination", stranger, known))
     left_out = {"equilibrium"} if in_fire else {"equilibrium", "fire"}
     for state in outcome.loading.unlisted:
         if state not in left_out if wanted is None else state in wanted:
-            raise ValueError(
-                f"the {state} combinations are too many to list; join load cases, or mark them `exclusive`"
+            raise refuse(
+                "combinations",
+                f"the {state} combinations are too many to list; join load cases, or mark them `exclusive`",
             )
     return [
         row
@@ -95,7 +96,7 @@ def forces_of(members: Sequence[LineMember], outcome: StaticOutcome) -> ForceTab
     for (wanted, in_fire), parts in groups.items():
         rows, (owner, own, x) = chosen_rows(outcome, wanted, in_fire), map(np.concatenate, zip(*parts, strict=True))
         if len(rows) * len(own) > _MOST_ROWS:
-            raise ValueError(f"the members would have over {_MOST_ROWS:,} rows; narrow their `combinations`")
+            raise refuse("combinations", f"the members would have over {_MOST_ROWS:,} rows; take fewer")
         forces = outcome.forces(rows, own)
         forces[np.abs(forces) < outcome.noise[rows, None]] = 0.0
         case, state = np.repeat(cases[rows], len(own)), np.repeat(states[rows], len(own))
