@@ -11,7 +11,7 @@ from typing_extensions import TypedDict  # pydantic needs this one before Python
 
 from esquadro.io._text import read_bytes, refused
 from esquadro.rules import Check, ItemResult, Result, Status, Values
-from esquadro.rules._result import Input, NotCovered, RuleInfo, StandardInfo
+from esquadro.rules._result import Input, NotCovered, RuleInfo, StandardInfo, worst
 from esquadro.rules._run import uncollected
 from esquadro.rules._standard import Evidence
 from esquadro.units._parse import parse_unit
@@ -187,7 +187,7 @@ def _read_check(tree: CheckJson) -> Check:
 def _read_item(tree: ItemJson) -> ItemResult:
     fields: dict[str, Any] = _read_fields(tree) | {"checks": tuple(map(_read_check, tree.get("checks", ())))}
     item = ItemResult(**fields)
-    if item.checks and item.status != ItemResult.of_checks(item.id, item.type, item.checks).status:
+    if item.checks and item.status != worst(check.status for check in item.checks if check.waived is None):
         raise ValueError(f"the status of {item.id} is not that of its checks")
     return item
 
