@@ -31,7 +31,7 @@ from esquadro.model._names import Named, find_kind
 from esquadro.model._paths import FilePath
 from esquadro.model._polygon import Polygon
 from esquadro.model._profiles import CHS, RHS, AngleSection, ISection, Profile, Tube, USection
-from esquadro.model._record import Count, Name, Names, Record, derived, refuse
+from esquadro.model._record import Count, Name, Names, PathName, Record, derived, refuse
 from esquadro.model._reinforcement import Bar, Stirrups, Tendon, Topping
 from esquadro.model._sections import Solid
 from esquadro.model._shapes import Rings, Section, SectionProperties, Shape
@@ -82,6 +82,7 @@ __all__ = [
     "Name",
     "Named",
     "Names",
+    "PathName",
     "PointMember",
     "Polygon",
     "Profile",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from esquadro._errors import Fault, InputError, shown, unknown
@@ -14,8 +14,16 @@ if TYPE_CHECKING:
 else:
     _ModelMeta = type(BaseModel)
 
+
+def _has_no_dot(name: str) -> str:
+    if "." in name:
+        raise ValueError(f"{name!r} becomes part of the path of a result, so it can have no dot")
+    return name
+
+
 Count = Annotated[int, Field(strict=True, gt=0, le=10**9)]
 Name = Annotated[str, Field(min_length=1, max_length=500)]
+PathName = Annotated[Name, AfterValidator(_has_no_dot)]
 TEXT_OR_LIST = BeforeValidator(
     lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]
 )

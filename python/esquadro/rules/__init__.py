@@ -6,6 +6,7 @@ from esquadro.rules._context import Context
 from esquadro.rules._figure import Display, Figure
 from esquadro.rules._forces import Forces
 from esquadro.rules._maths import (
+    Let,
     acos,
     all_of,
     any_of,
@@ -54,6 +55,7 @@ __all__ = [
     "Forces",
     "Formulas",
     "ItemResult",
+    "Let",
     "Parameters",
     "Ratios",
     "Result",

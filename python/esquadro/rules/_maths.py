@@ -97,6 +97,10 @@ def interpolate(x: Value, table: Sequence[tuple[Value, Value]]) -> Value:
     return Term("call", result, common("interpolate", *(lift(y).dimension for y in ys)), [x], name="table")
 
 
+# `calc.let` or `named`, for a function whose caller chooses whether its quantities are steps.
+Let = Callable[..., Value]
+
+
 def named(name: str, value: Value, unit: str = "") -> Value:
     """Shortens bookkeeping to a symbol in the trace. Unlike `calc.let`, it is no step and no reported value."""
     if not isinstance(value, Term):

@@ -1,6 +1,5 @@
 """The rules. Each reports its own values, and takes the reactions and the lever arm as given."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from esquadro.rules import (
     Calc,
     Forces,
+    Let,
     Value,
     View,
     atan,
@@ -25,8 +25,6 @@ from esquadro_plugins.araujo import group
 from esquadro_plugins.araujo.member import PileCap
 from esquadro_plugins.araujo.standard import araujo
 from esquadro_plugins.concrete.bar_group import area_of
-
-Let = Callable[[str, Value, str], Value]
 
 LEAST_SLOPE = 0.5
 _MOST_STEPS_SHOWN = 8

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from esquadro.model import CompositeBeam, CompositeColumn, Item
 from esquadro.rules import Context, Figure, ItemResult
-from esquadro_plugins.composite import beams, columns
+from esquadro_plugins.composite import beams, columns  # noqa: F401 (they register themselves)
 from esquadro_plugins.composite.shared import formulas
 
-__all__ = ["beams", "columns", "figures_under", "formulas"]
+__all__ = ["figures_under", "formulas"]
 
 
 def figures_under(standard: str, item: Item, result: ItemResult, context: Context) -> Iterator[Figure]:

@@ -3,15 +3,14 @@
 from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import model_validator
 
+from esquadro.analysis import Floats
 from esquadro.model import refuse
 from esquadro.rules import Calc, Context, solver
 from esquadro.units import Length, Within
 from esquadro_plugins.curved_decks.slab import AreaLoad, Slab
 
-Floats = NDArray[np.float64]
 W, SLOPE, M_R, V_R, M_T = range(5)
 # A narrower ring loses the digits of its constants to cancellation.
 _NARROWEST = 1 / 200

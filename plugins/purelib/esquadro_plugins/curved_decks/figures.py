@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.rules import Display, Figure
 from esquadro_plugins.curved_decks.annular import Profile
-from esquadro_plugins.curved_decks.grid import Floats
 from esquadro_plugins.curved_decks.plates import DeckOutcome
 
 if TYPE_CHECKING:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis.mesh import Mesh
 from esquadro.model import refuse
 
 if TYPE_CHECKING:
     from esquadro_plugins.curved_decks.deck import Arc, DeckAnalysis
 
-Floats = NDArray[np.float64]
 SAME_STATION = np.radians(0.01)
 MOST_CELLS = 120_000
 _STEP, _ACROSS, _ALONG = np.radians(1.25), 24, 800

@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis.plate_bending import PlateResult, bend_plate
-from esquadro_plugins.curved_decks.grid import Floats, Grid, lay_grid
+from esquadro.units import gravity
+from esquadro_plugins.curved_decks.grid import Grid, lay_grid
 
 if TYPE_CHECKING:
     from esquadro_plugins.curved_decks.deck import DeckAnalysis
 
 UNDER_A_SUPPORT = "a point lies on a point support, where moments grow without limit as the mesh is refined"
-_GRAVITY = 9.80665
 # The deflection, the slope along the deck and the slope across it.
 _HELD_AT_END = {"guided": (False, True, False), "pinned": (True, False, True), "fixed": (True, True, True)}
 
@@ -84,7 +85,7 @@ def solve_deck(deck: "DeckAnalysis") -> DeckOutcome:
         nu=deck.nu,
         h=np.tile(grid.thicknesses, len(grid.stations) - 1),
         axes=grid.axes,
-        mass=_pressure(deck, grid, deck.mass_from or {}) / _GRAVITY,
+        mass=_pressure(deck, grid, deck.mass_from or {}) / gravity,
         modes=3 if deck.mass_from else 0,
     )
     points = {}

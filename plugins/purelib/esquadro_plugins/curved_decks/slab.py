@@ -5,14 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from esquadro.model import Analysis, Record, refuse
-from esquadro.units import Length, Measure, Ratio, Stress, Within
-
-
-class UnitWeight(Measure, unit="N/m**3", usual="kN/m**3"): ...
-
-
-class Pressure(Measure, unit="Pa", usual="kN/m**2"): ...
-
+from esquadro.units import Length, Pressure, Ratio, Stress, UnitWeight, Within
 
 Thickness = Annotated[Length, Within("1 mm", "5 m")]
 Width = Annotated[Length, Within("10 mm", "100 m")]

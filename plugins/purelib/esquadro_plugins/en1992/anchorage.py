@@ -1,9 +1,8 @@
 """Sections 8.4 and 8.7: anchorage and laps."""
 
-from collections.abc import Callable
 from math import log
 
-from esquadro.rules import Calc, Forces, Value, View, clip, exceeds, maximum, minimum, published, sqrt, where
+from esquadro.rules import Calc, Forces, Let, Value, View, clip, exceeds, maximum, minimum, published, sqrt, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete import arrangement
 from esquadro_plugins.concrete.shared import DETAILED, has, needs_bars
@@ -12,7 +11,7 @@ from esquadro_plugins.en1992.standard import en1992
 _FCTM_OF_C60 = 2.12 * log(1 + 68 / 10) * MPa
 
 
-def bond_strength(member: View, phi: Value, bond: str, let: Callable[..., Value]) -> Value:
+def bond_strength(member: View, phi: Value, bond: str, let: Let) -> Value:
     p = member.parameters
     eta_1 = let("eta_1", 1.0 if bond == "good" else 0.7)
     eta_2 = let("eta_2", minimum(1, (132 - phi / mm) / 100))

@@ -1,7 +1,7 @@
 """EN 1993-1-1:2005, steel members, with the plate rules of EN 1993-1-5."""
 
 from esquadro.rules import Standard, hookimpl
-from esquadro_plugins.en1993 import (
+from esquadro_plugins.en1993 import (  # noqa: F401 (they register themselves)
     buckling,
     classification,
     effective,
@@ -15,19 +15,7 @@ from esquadro_plugins.en1993 import (
 )
 from esquadro_plugins.en1993.standard import en1993
 
-__all__ = [
-    "buckling",
-    "classification",
-    "effective",
-    "en1993",
-    "gaps",
-    "interaction",
-    "lateral",
-    "member_interaction",
-    "resistance",
-    "shear",
-    "transverse",
-]
+__all__ = ["en1993"]
 
 
 @hookimpl

@@ -1,12 +1,12 @@
 """6.3.1: members in compression."""
 
 from esquadro.model import SteelMember
-from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, named, published, select, sqrt, where
+from esquadro.rules import Calc, Forces, Let, Value, View, maximum, minimum, named, published, select, sqrt, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.en1993.effective import has_effective_section
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.critical import euler, has_buckling_lengths
-from esquadro_plugins.steel.members import AXES, Let
+from esquadro_plugins.steel.members import AXES
 from esquadro_plugins.steel.shared import Peaks
 
 # Table 6.1: the imperfection factors of the curves.

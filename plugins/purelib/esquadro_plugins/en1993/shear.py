@@ -3,9 +3,9 @@
 from math import pi
 
 from esquadro.model import SteelMember
-from esquadro.rules import Calc, Forces, Value, View, holds, maximum, minimum, named, published, sqrt, where
+from esquadro.rules import Calc, Forces, Let, Value, View, holds, maximum, minimum, named, published, sqrt, where
 from esquadro_plugins.en1993.standard import en1993
-from esquadro_plugins.steel.members import AXES, FLANGED, Let, shear_on
+from esquadro_plugins.steel.members import AXES, FLANGED, shear_on
 from esquadro_plugins.steel.shared import Magnitudes, share
 
 _SHELL = "a round tube of class 4 is a shell, to EN 1993-1-6"

@@ -4,19 +4,17 @@ from typing import Annotated, Literal
 
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Parameters, Standard, Value, View, sqrt
-from esquadro.units import GPa, MPa, Ratio, Within
+from esquadro.units import GPa, MPa, Ratio, SafetyFactor, Within
 from esquadro_plugins import steel
 from esquadro_plugins.steel.shared import has_known_strength
-
-_Factor = Annotated[Ratio, Within(1, 3)]
 
 
 class EN1993Parameters(Parameters):
     """The recommended values. `ltb_f` left out is true with the method for rolled sections, else false."""
 
-    gamma_M0: _Factor = Ratio(1)
-    gamma_M1: _Factor = Ratio(1)
-    gamma_M2: _Factor = Ratio(1.25)
+    gamma_M0: SafetyFactor = Ratio(1)
+    gamma_M1: SafetyFactor = Ratio(1)
+    gamma_M2: SafetyFactor = Ratio(1.25)
     eta: Annotated[Ratio, Within(1, 1.2)] = Ratio(1.2)
     lambda_LT_0: Annotated[Ratio, Within(0, 0.4)] = Ratio(0.4)
     beta_LT: Annotated[Ratio, Within(0.75, 1)] = Ratio(0.75)

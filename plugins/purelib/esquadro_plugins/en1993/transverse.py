@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 
 from esquadro.model import LIMIT_STATES, SteelMember
-from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, named, program, sqrt, where
+from esquadro.rules import Calc, Forces, Let, Value, View, maximum, minimum, named, program, sqrt, where
 from esquadro_plugins.en1993.standard import en1993
 from esquadro_plugins.steel.governing import Candidate, verify_worst
-from esquadro_plugins.steel.members import Let, has_concentrated_forces, to_nearer_end, verify_forces
+from esquadro_plugins.steel.members import has_concentrated_forces, to_nearer_end, verify_forces
 from esquadro_plugins.steel.shared import Peaks, denoised
 
 _I_ALONE = "concentrated forces are covered on an I alone"

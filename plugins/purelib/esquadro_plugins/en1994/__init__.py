@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
 from esquadro_plugins.composite import figures_under
-from esquadro_plugins.en1994 import beams, columns
+from esquadro_plugins.en1994 import beams, columns  # noqa: F401 (they register themselves)
 from esquadro_plugins.en1994.standard import en1994
 
-__all__ = ["beams", "columns", "en1994"]
+__all__ = ["en1994"]
 
 
 @hookimpl

@@ -1,26 +1,22 @@
 """The standard, its nationally determined parameters, and section 3: materials."""
 
-from typing import Annotated
-
 from esquadro.model import CompositeColumn
 from esquadro.rules import Calc, Parameters, Standard, Value, View
-from esquadro.units import GPa, MPa, Ratio, Within
+from esquadro.units import GPa, MPa, Ratio, SafetyFactor
 from esquadro_plugins import composite
 from esquadro_plugins.composite.shared import COMPOSITE, concrete_of
 from esquadro_plugins.en1993.standard import E, G, epsilon
 from esquadro_plugins.steel.shared import has_known_strength
 
-_Factor = Annotated[Ratio, Within(1, 3)]
-
 
 class EN1994Parameters(Parameters):
     """The recommended values. With `confinement`, buckling starts from the confined resistance of 6.7.3.2(6)."""
 
-    gamma_M0: _Factor = Ratio(1)
-    gamma_M1: _Factor = Ratio(1)
-    gamma_c: _Factor = Ratio(1.5)
-    gamma_s: _Factor = Ratio(1.15)
-    gamma_V: _Factor = Ratio(1.25)
+    gamma_M0: SafetyFactor = Ratio(1)
+    gamma_M1: SafetyFactor = Ratio(1)
+    gamma_c: SafetyFactor = Ratio(1.5)
+    gamma_s: SafetyFactor = Ratio(1.15)
+    gamma_V: SafetyFactor = Ratio(1.25)
     confinement: bool = False
 
 

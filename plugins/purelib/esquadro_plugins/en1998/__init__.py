@@ -6,10 +6,10 @@ from functools import partial
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
 from esquadro_plugins.en1998.figures import draw_accelerations, draw_displacements
-from esquadro_plugins.en1998.spectrum import Acceleration, SeismicSpectrum, Spectrum, damping_correction
+from esquadro_plugins.en1998.spectrum import SeismicSpectrum, Spectrum, damping_correction
 from esquadro_plugins.en1998.standard import en1998
 
-__all__ = ["Acceleration", "SeismicSpectrum", "Spectrum", "damping_correction", "en1998"]
+__all__ = ["SeismicSpectrum", "Spectrum", "damping_correction", "en1998"]
 
 
 @hookimpl

@@ -10,11 +10,8 @@ from pydantic import Field
 from esquadro import Fault
 from esquadro.model import Analysis, Model, refuse
 from esquadro.rules import Calc, Context, Value, maximum, raw, sqrt, where
-from esquadro.units import Measure, Ratio, Time, Within
+from esquadro.units import Acceleration, Ratio, Time, Within
 from esquadro_plugins.en1998.standard import en1998
-
-
-class Acceleration(Measure, unit="m/s**2"): ...
 
 
 def damping_correction(xi: Value) -> Value:

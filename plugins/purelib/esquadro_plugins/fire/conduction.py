@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from esquadro.analysis import Floats
 from esquadro.analysis.heat import Face, Gas, steady_temperatures, thermal_stress, transient_temperatures
 from esquadro.analysis.mesh import Mesh
 from esquadro.model import Analysis, Exposure, Name, Named, Record, Shape, refuse
@@ -14,9 +15,9 @@ from esquadro.rules import Calc, Context
 from esquadro.units import (
     Conductivity,
     Density,
+    Expansion,
     HeatTransfer,
     Length,
-    Measure,
     Positive,
     Ratio,
     SpecificHeat,
@@ -27,12 +28,8 @@ from esquadro.units import (
 )
 from esquadro_plugins.fire import laws
 from esquadro_plugins.fire.heating import is_steel_alone
-from esquadro_plugins.fire.laws import AMBIENT, ZERO, Floats
+from esquadro_plugins.fire.laws import AMBIENT, ZERO
 from esquadro_plugins.fire.outline import edges_of, element_size, mesh_of
-
-
-class Expansion(Measure, unit="1/K"): ...
-
 
 AnyTemperature = Annotated[Temperature, Within("-273 degC", "3000 degC")]
 FaceName = Literal["top", "bottom", "left", "right", "inner", "outer"]

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.analysis.mesh import Mesh
 from esquadro.model import Fire, Item
 from esquadro.rules import Context, Display, Figure, ItemResult
 from esquadro_plugins.fire.conduction import Fields, HeatTransferAnalysis
 from esquadro_plugins.fire.heating import STANDARD, history_of
-from esquadro_plugins.fire.laws import ZERO, Floats
+from esquadro_plugins.fire.laws import ZERO
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

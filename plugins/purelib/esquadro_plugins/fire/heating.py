@@ -6,11 +6,12 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
+from esquadro.analysis import Floats
 from esquadro.analysis.heat import heat_members
 from esquadro.model import Analysis, Exposure, Fire, FireCurve, Named, Shape, refuse
 from esquadro.rules import Calc, Context, Formulas, Value, View, maximum, minimum, raw, solver, where
 from esquadro.units import m
-from esquadro_plugins.fire.laws import AMBIENT, Floats, capacity, gas_of
+from esquadro_plugins.fire.laws import AMBIENT, capacity, gas_of
 from esquadro_plugins.fire.outline import perimeters
 
 formulas = Formulas()

@@ -6,13 +6,12 @@ Arguments and tables are in kelvin, as everywhere inside; the standards' own for
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from esquadro.analysis import Floats
 from esquadro.analysis.heat import Gas
 from esquadro.model import FireCurve
 from esquadro.units import HeatTransfer, Temperature, Time
-
-Floats = NDArray[np.float64]
 
 ZERO = 273.15
 AMBIENT = ZERO + 20

@@ -5,11 +5,12 @@ from functools import partial, reduce
 
 import numpy as np
 
+from esquadro.analysis import Floats
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Forces, View, raw
 from esquadro_plugins.fire import resistance
 from esquadro_plugins.fire.heating import time_to_reach
-from esquadro_plugins.fire.laws import K_E, K_Y, TEMPERATURES, Floats, reduction
+from esquadro_plugins.fire.laws import K_E, K_Y, TEMPERATURES, reduction
 from esquadro_plugins.fire.resistance import Hot, Mode
 from esquadro_plugins.fire.standard import en1993_1_2, in_fire
 from esquadro_plugins.steel.shared import Peaks

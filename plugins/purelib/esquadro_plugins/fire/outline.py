@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from esquadro.analysis import Floats
 from esquadro.analysis.mesh import Mesh, triangulate
 from esquadro.model import Shape
-from esquadro_plugins.fire.laws import Floats
 
 Corners = tuple[tuple[float, float, float], ...]
 # For each straight face: the coordinate that is extreme on it, and the sense.

@@ -7,7 +7,7 @@ The rules call that at the steel's temperature, and the search for the critical 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from esquadro.rules import Calc, Value, View, any_of, clip, holds, maximum, minimum, named, sqrt, where
+from esquadro.rules import Calc, Let, Value, View, any_of, clip, holds, maximum, minimum, named, sqrt, where
 from esquadro.units import MPa
 from esquadro_plugins.en1993.classification import section_class
 from esquadro_plugins.en1993.lateral import elastic_moment
@@ -24,7 +24,7 @@ class Hot(NamedTuple):
 
     k_y: Value
     k_E: Value
-    let: Callable[..., Value]
+    let: Let
 
 
 # Gives pairs of an effect and its limit.

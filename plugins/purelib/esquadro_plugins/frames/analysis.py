@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, WrapValidator, model_validator
 
 from esquadro import Fault, InputError
-from esquadro.model import Analysis, ForceTable, LimitState, LineMember, Model, Name, unknown
+from esquadro.model import Analysis, ForceTable, LimitState, LineMember, Model, Name, PathName, unknown
 from esquadro.rules import Calc, Context, find_standard
 from esquadro.units import Mass, NonNegative, Ratio, Within
 from esquadro_plugins.combinations import CombiningStandard
@@ -17,7 +17,7 @@ from esquadro_plugins.frames import members as linked
 from esquadro_plugins.frames import modes as eigen
 from esquadro_plugins.frames import statics
 from esquadro_plugins.frames.collapse import collapse
-from esquadro_plugins.frames.elements import Direction, Element, GroundSprings, PathName, SpringLaw
+from esquadro_plugins.frames.elements import Direction, Element, GroundSprings, SpringLaw
 from esquadro_plugins.frames.fibres import Imperfection
 from esquadro_plugins.frames.heating import FrameFire, Stage, heating
 from esquadro_plugins.frames.layout import MOST_ELEMENTS, Grid, Layout, Point

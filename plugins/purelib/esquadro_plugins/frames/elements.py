@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, PlainValidator, model_validator
+from pydantic import PlainValidator, model_validator
 
-from esquadro.model import Name, Named, Record, Section, refuse
+from esquadro.model import Name, Named, PathName, Record, Section, refuse
 from esquadro.units import (
     Angle,
     Area,
@@ -31,13 +31,6 @@ DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 class Stiffness(Measure, unit="N/m", usual="kN/m"): ...
 
 
-def _has_no_dot(name: str) -> str:
-    if "." in name:
-        raise ValueError(f"{name!r} becomes part of the path of a result, so it can have no dot")
-    return name
-
-
-PathName = Annotated[Name, AfterValidator(_has_no_dot)]
 _Modulus = Annotated[Stress, Within("0.01 MPa", "1e9 GPa")]
 _Spring = NonNegative[RotationalStiffness]
 

@@ -8,10 +8,9 @@ from pydantic import PlainValidator, model_validator
 
 from esquadro import Fault
 from esquadro.analysis import frame as solver
-from esquadro.model import Model, Name, Record, find_kind, refuse
+from esquadro.model import Model, Name, PathName, Record, find_kind, refuse
 from esquadro.rules import Calc, Context
 from esquadro.units import Force, Length, LineLoad, Moment, NonNegative, TemperatureDifference, Within, gravity
-from esquadro_plugins.frames.elements import PathName
 from esquadro_plugins.frames.structure import Structure
 
 _END_TOLERANCE = 1e-3

@@ -1,14 +1,12 @@
 """Section 9: bond, anchorage and laps."""
 
-from collections.abc import Callable
-
-from esquadro.rules import Calc, Forces, Value, View, exceeds, maximum, minimum, select, where
+from esquadro.rules import Calc, Forces, Let, Value, View, exceeds, maximum, minimum, select, where
 from esquadro.units import MPa, mm
 from esquadro_plugins.concrete.shared import DETAILED, has, needs_bars
 from esquadro_plugins.nbr6118.standard import nbr6118
 
 
-def bond_strength(member: View, phi: Value, bond: str, let: Callable[..., Value]) -> Value:
+def bond_strength(member: View, phi: Value, bond: str, let: Let) -> Value:
     eta_2 = let("eta_2", 1.0 if bond == "good" else 0.7)
     eta_3 = let("eta_3", minimum(1, (132 - phi / mm) / 100))
     return let("f_bd", member.eta_1 * eta_2 * eta_3 * member.fctd, "MPa", clause="9.3.2.1")

@@ -5,20 +5,10 @@ from collections.abc import Iterator
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
 from esquadro_plugins.composite import figures_under
-from esquadro_plugins.nbr8800 import axial, bending, combined, composite_beams, concentrated, filled_tubes, gaps, shear
+from esquadro_plugins.nbr8800 import axial, bending, combined, composite_beams, concentrated, filled_tubes, gaps, shear  # noqa: F401 (they register themselves)
 from esquadro_plugins.nbr8800.standard import nbr8800
 
-__all__ = [
-    "axial",
-    "bending",
-    "combined",
-    "composite_beams",
-    "concentrated",
-    "filled_tubes",
-    "gaps",
-    "nbr8800",
-    "shear",
-]
+__all__ = ["nbr8800"]
 
 
 @hookimpl

@@ -3,12 +3,12 @@
 from math import pi
 
 from esquadro.model import SteelMember
-from esquadro.rules import Calc, Forces, Value, View, any_of, holds, minimum, published, select, sqrt, where
+from esquadro.rules import Calc, Forces, Let, Value, View, any_of, holds, minimum, published, select, sqrt, where
 from esquadro_plugins.nbr8800.standard import STEEL_LIMITS, is_welded, lost_width, nbr8800
 from esquadro_plugins.steel.critical import euler
 from esquadro_plugins.steel.deflection import add_deflection
 from esquadro_plugins.steel.diagrams import Diagram, amplification_B1, moment_factor_Cb
-from esquadro_plugins.steel.members import FLANGED, Let, buckles_as_covered, holed_flange
+from esquadro_plugins.steel.members import FLANGED, buckles_as_covered, holed_flange
 from esquadro_plugins.steel.shared import Peaks
 
 _UNCONFIRMED = (STEEL_LIMITS, "The figures of the limit on holes in a tension flange")

@@ -3,9 +3,9 @@
 from math import pi
 
 from esquadro.model import SteelMember
-from esquadro.rules import Calc, Forces, Value, View, maximum, minimum, published, select, sqrt, where
+from esquadro.rules import Calc, Forces, Let, Value, View, maximum, minimum, published, select, sqrt, where
 from esquadro_plugins.nbr8800.standard import STEEL_LIMITS, nbr8800
-from esquadro_plugins.steel.members import FLANGED, Let, shear_on
+from esquadro_plugins.steel.members import FLANGED, shear_on
 from esquadro_plugins.steel.shared import Peaks
 
 _ROUND = "Every round tube has the design wall of one with a seam, and its whole length as the shear span"

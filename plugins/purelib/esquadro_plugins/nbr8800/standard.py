@@ -1,25 +1,24 @@
 """The standard, its parameters, its materials, and the plate ratios that several chapters read."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Parameters, Standard, Value, View, clip, minimum, sqrt, where
-from esquadro.units import GPa, MPa, Ratio, Within
+from esquadro.units import GPa, MPa, Ratio, SafetyFactor
 from esquadro_plugins import composite, steel
 from esquadro_plugins.steel.shared import has_known_strength
 
-_Factor = Annotated[Ratio, Within(1, 3)]
 STEEL_LIMITS = "The limits on the steel: fy up to 450 MPa and fu/fy from 1.18"
 
 
 class NBR8800Parameters(Parameters):
     """Table 3, for normal combinations. `qa_stress` is the stress of F.3.2; `interaction_model` is that of P.5."""
 
-    gamma_a1: _Factor = Ratio(1.10)
-    gamma_a2: _Factor = Ratio(1.35)
-    gamma_c: _Factor = Ratio(1.40)
-    gamma_s: _Factor = Ratio(1.15)
-    gamma_cs: _Factor = Ratio(1.25)
+    gamma_a1: SafetyFactor = Ratio(1.10)
+    gamma_a2: SafetyFactor = Ratio(1.35)
+    gamma_c: SafetyFactor = Ratio(1.40)
+    gamma_s: SafetyFactor = Ratio(1.15)
+    gamma_cs: SafetyFactor = Ratio(1.25)
     qa_stress: Literal["chi_fy", "fy"] = "chi_fy"
     interaction_model: Literal["I", "II"] = "I"
 

@@ -9,8 +9,8 @@ from pydantic import Field, PlainValidator, model_validator
 from esquadro import Fault, InputError
 from esquadro.model import Design, Model, Record, refuse
 from esquadro.rules import Calc, Context, Standard
-from esquadro.units import Length, Mass, Positive, Ratio, Time, Within
-from esquadro_plugins.en1998 import Acceleration, SeismicSpectrum
+from esquadro.units import Acceleration, Length, Mass, Positive, Ratio, Time, Within
+from esquadro_plugins.en1998 import SeismicSpectrum
 from esquadro_plugins.priestley.damping import DampingModel, Hysteresis
 from esquadro_plugins.priestley.procedure import SeismicDemand, design
 

@@ -10,14 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from esquadro.rules import Calc, Value, View, largest, minimum, raw, solver, total, where
-from esquadro.units import unit
+from esquadro.units import gravity
 from esquadro_plugins.en1998 import damping_correction
 from esquadro_plugins.priestley import damping, shapes
 
 if TYPE_CHECKING:
     from esquadro_plugins.priestley.design import DisplacementBased
-
-_GRAVITY = 9.80665 * unit("m/s**2")
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,12 +95,12 @@ def design(
         cap = calc.let("V_cap", 2.5 * eta * calc.named("PGA", [peak], "m/s**2") * m_e, "kN", clause="eq. 22")
         calc.note("The plateau of the acceleration spectrum caps the base shear.", when=cap < V_e)
         V_e = minimum(V_e, cap)
-    added = structure.C_p_delta * _GRAVITY * total(m * Delta) / H_e
-    V_p_delta = calc.let("V_p_delta", where(m_e * _GRAVITY / (k_e * H_e) < 0.05, 0, added), "kN", clause="eq. 20")
+    added = structure.C_p_delta * gravity * total(m * Delta) / H_e
+    V_p_delta = calc.let("V_p_delta", where(m_e * gravity / (k_e * H_e) < 0.05, 0, added), "kN", clause="eq. 20")
     V_base = calc.let("V_base", V_e + V_p_delta, "kN", clause="eq. 22")
 
     F = _forces(item, structure, calc, V_base, m * Delta / total(m * Delta), H)
-    V, P = calc.named("V", _from_top(F), "kN"), calc.named("P", _from_top(m * _GRAVITY), "kN")
+    V, P = calc.named("V", _from_top(F), "kN"), calc.named("P", _from_top(m * gravity), "kN")
     _by_floor(calc, "V", V, "kN")
     if item.system == "frame":
         _frame_hinges(calc, V, h)

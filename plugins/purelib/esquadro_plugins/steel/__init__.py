@@ -8,12 +8,12 @@ from typing import Any
 
 from esquadro.model import Item, Record
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
-from esquadro_plugins.steel import critical, members
+from esquadro_plugins.steel import critical, members  # noqa: F401 (they register themselves)
 from esquadro_plugins.steel.grades import GRADES
 from esquadro_plugins.steel.properties import SectionPropertiesAnalysis
 from esquadro_plugins.steel.shared import formulas
 
-__all__ = ["SectionPropertiesAnalysis", "critical", "formulas", "members"]
+__all__ = ["SectionPropertiesAnalysis", "formulas"]
 
 
 @hookimpl

@@ -11,7 +11,6 @@ from esquadro_plugins.steel.governing import Candidate, verify_worst
 from esquadro_plugins.steel.shared import Peaks, formula
 
 # `calc.let`, or `named` where another rule has already shown the steps.
-Let = Callable[..., Value]
 AXES = ("y", "z")
 FLANGED = ("i", "u")
 

@@ -1,11 +1,11 @@
 """A section less what its slender plates lose, along one axis."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from operator import add
 from typing import NamedTuple
 
-from esquadro.rules import Value, named
+from esquadro.rules import Let, Value, named
 
 
 class Strip(NamedTuple):
@@ -39,7 +39,7 @@ def built_of(strips: Sequence[Strip], name: str) -> Gross:
     return Gross(A, centroid, named(f"I_{name}", _second_moment(strips, centroid), "cm**4"))
 
 
-def less(gross: Gross, losses: Sequence[Strip], let: Callable[..., Value] = named) -> Gross:
+def less(gross: Gross, losses: Sequence[Strip], let: Let = named) -> Gross:
     """What is left of a section. The sums over the `losses` are symbols, or steps if `let` is `calc.let`."""
     A_lost = let("A_lost", sum_of([loss.area for loss in losses]), "cm**2")
     S_lost = let("S_lost", sum_of([loss.area * (loss.at - gross.centroid) for loss in losses]), "cm**3")

@@ -10,20 +10,10 @@ import numpy as np
 from pydantic import Field, PlainValidator, TypeAdapter, model_validator
 
 from esquadro import Fault, InputError
-from esquadro.model import Concrete, Member, Model, Name, Named, Rebar, Record, refuse
+from esquadro.model import Concrete, Member, Model, Name, Named, PathName, Rebar, Record, refuse
 from esquadro.rules import Context, Value, View, find_standard, raw
 from esquadro.units import Area, Force, Length, Ratio, Within
-from esquadro_plugins.strut_and_tie.parts import (
-    Element,
-    Label,
-    Mesh,
-    NodeClass,
-    NodeLoad,
-    Plate,
-    Size,
-    Sizes,
-    Stiffness,
-)
+from esquadro_plugins.strut_and_tie.parts import Element, Mesh, NodeClass, NodeLoad, Plate, Size, Sizes, Stiffness
 
 MOST_NODES, MOST_ELEMENTS, MOST_CASES = 300, 600, 300
 _Coordinate = Annotated[Length, Within("-100 km", "100 km")]
@@ -32,7 +22,9 @@ Vector = tuple[Value, Value, Value]
 
 
 class Factors(Record):
-    table: dict[Label, dict[Label, Annotated[Ratio, Within(-100, 100)]]] = Field(min_length=1, max_length=MOST_CASES)
+    table: dict[PathName, dict[PathName, Annotated[Ratio, Within(-100, 100)]]] = Field(
+        min_length=1, max_length=MOST_CASES
+    )
 
 
 def _combinations(value: Any) -> Any:
@@ -84,11 +76,11 @@ class StrutAndTie(Region):
     type: Literal["strut_and_tie"] = "strut_and_tie"
     plane: Literal["XZ"] | None = None
     thickness: Size | None = None
-    nodes: dict[Label, tuple[_Coordinate, _Coordinate, _Coordinate]] = Field(min_length=2, max_length=MOST_NODES)
-    supports: dict[Label, tuple[_Direction, ...]] = Field(default_factory=dict)
+    nodes: dict[PathName, tuple[_Coordinate, _Coordinate, _Coordinate]] = Field(min_length=2, max_length=MOST_NODES)
+    supports: dict[PathName, tuple[_Direction, ...]] = Field(default_factory=dict)
     elements: tuple[Element, ...] = Field(min_length=1, max_length=MOST_ELEMENTS)
-    plates: dict[Label, Plate] = Field(default_factory=dict)
-    node_classes: dict[Label, NodeClass] = Field(default_factory=dict)
+    plates: dict[PathName, Plate] = Field(default_factory=dict)
+    node_classes: dict[PathName, NodeClass] = Field(default_factory=dict)
     loads: tuple[NodeLoad, ...] = Field(min_length=1, max_length=100_000)
     combinations: Annotated[_Combinations, PlainValidator(_combinations, json_schema_input_type=_Combinations)] = None
     distribution: Literal["elastic", "plastic"] = "elastic"
@@ -157,7 +149,7 @@ def plate_area(plate: Any, thickness: Value) -> Value:
 class CaseLoads(Record):
     """The design loads of one case of a template."""
 
-    case: Label
+    case: PathName
 
 
 class Template(Region):
@@ -172,7 +164,7 @@ class Template(Region):
     EA: ClassVar[float] = 1e9  # equal in all elements, so its value does not matter
 
     thickness: Size
-    sizes: dict[Label, Sizes] = Field(default_factory=dict)
+    sizes: dict[PathName, Sizes] = Field(default_factory=dict)
     loads: tuple[CaseLoads, ...]
 
     def element_ids(self) -> Sequence[str]:

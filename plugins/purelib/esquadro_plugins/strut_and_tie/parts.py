@@ -2,20 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, PlainValidator, model_validator
+from pydantic import PlainValidator, model_validator
 
-from esquadro.model import Name, Record, refuse
+from esquadro.model import PathName, Record, refuse
 from esquadro.units import Area, Force, Length, Within
 from esquadro_plugins.concrete.bar_group import BarDiameter, BarGroup
 
-
-def _undotted(name: str) -> str:
-    if "." in name:
-        raise ValueError(f"{name!r} has a dot, which joins the names of values; remove it")
-    return name
-
-
-Label = Annotated[Name, AfterValidator(_undotted)]
 Size = Annotated[Length, Within("5 mm", "100 m")]
 Surface = Annotated[Area, Within("1 cm**2", "1000 m**2")]
 Stiffness = Annotated[Force, Within("1 N", "1e15 N")]
@@ -69,8 +61,8 @@ class Sizes(Record):
 class Element(Sizes):
     """A strut or a tie: the sign of its force decides, case by case."""
 
-    id: Label
-    nodes: tuple[Label, Label]
+    id: PathName
+    nodes: tuple[PathName, PathName]
     EA: Stiffness | None = None
 
     @model_validator(mode="after")
@@ -125,8 +117,8 @@ class Mesh(Record):
 class NodeLoad(Record):
     """A force on a node, in global axes; Z is up."""
 
-    case: Label
-    node: Label
+    case: PathName
+    node: PathName
     Fx: Force = Force(0)
     Fy: Force = Force(0)
     Fz: Force = Force(0)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from esquadro.analysis import Floats
-from esquadro.rules import Calc, Forces, Value, View, raw
+from esquadro.rules import Calc, Forces, Let, Value, View, raw
 from esquadro_plugins.timber.factors import K_MOD
 from esquadro_plugins.timber.mechanics import Beam, Case
 from esquadro_plugins.timber.members import TimberBeam, TimberMember, duration_of
@@ -25,7 +25,6 @@ class Action(NamedTuple):
     Vy: Value = 0
 
 
-Let = Callable[..., Value]
 Utilisation = Callable[[View, Action, Let], Value]
 Condition = Callable[[View, Action], Value]
 

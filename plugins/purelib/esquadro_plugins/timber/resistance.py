@@ -1,7 +1,7 @@
 """EN 1995-1-1, section 6: the section, and the stability of the member."""
 
-from esquadro.rules import Calc, Forces, Value, View, hypot, maximum, sqrt, where
-from esquadro_plugins.timber.actions import Action, Let, clause, unnamed
+from esquadro.rules import Calc, Forces, Let, Value, View, hypot, maximum, sqrt, where
+from esquadro_plugins.timber.actions import Action, clause, unnamed
 from esquadro_plugins.timber.members import TimberMember
 from esquadro_plugins.timber.standard import critical_stress, en1995
 
