@@ -215,3 +215,15 @@ def test_a_plugin_adds_a_layout(saved):
 )
 def test_one_column(saved, text, column, unit):
     np.testing.assert_allclose(read_column(saved(text), column, Stress, unit=unit), [1.5e6, -2e6])
+
+
+@pytest.mark.parametrize("title", ["Msd,y", "MEd,y", "Mdy", "MykNm", "M fletor", "Flexão y", "Tração", "Base kN-m"])
+def test_a_column_that_may_be_a_force_is_never_passed_over(saved, title):
+    assert "looks like a force" in refusal(saved(f"member;N [kN];{title}\n101;-5;7\n"))
+
+
+@pytest.mark.parametrize("title", ["MY（kNm）", "MY kNm"])
+def test_a_vendor_s_title_may_carry_its_unit_in_any_way(saved, title):
+    table = "Bar/Node/Case;FX (kN);{}\n101/ 1/ 11 (C);5;7\n"
+    checked = (esquadro.check(MODEL, forces=saved(table.format(one)))["101"] for one in (title, "MY (kNm)"))
+    assert next(checked) == next(checked)

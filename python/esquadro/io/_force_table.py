@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +26,13 @@ from esquadro.units import Force, Length, Moment
 _NUMBERS = {"x": Length, **COMPONENTS}
 _MOST_UNKNOWN = 30
 _FORCE_NAME = re.compile(
-    r"([fmnpqtv][xyz123]{0,2}|[mn]t)(ed|sd|d|k|u|max|min)?|.*(moment|shear|axial|tors|torc|torq|forc|cortante|normal).*"
+    r"[fmnpqtv]([xyz123dkuft]|ed|sd|max|min){0,4}"
+    r"|.*(moment|shear|axial|tors|torc|torq|forc|cortante|normal|bending|fle[xc]?[ta]o|compress|tension|trac+ao).*"
+)
+# A unit of force anywhere in a title, and a title that only starts as a force's does: `My top`, `N*`, `MykNm`.
+_FORCE_HINT = re.compile(
+    r"(kn|(?<![a-z])(mn|dan|tf|tonf|kgf|kips?|lbf))\W?(c?m|mm|ft|in)?(?![a-z])|^([fmv]_?[xyz23]|[np])[\s_*]",
+    re.IGNORECASE,
 )
 PLAIN = TableLayout(
     "plain",
@@ -112,12 +119,11 @@ def _no_header(sheet: Sheet | None, source: Any) -> Fault:
 
 
 def _looks_like_force(title: Title) -> bool:
-    for kind in (Force, Moment):
-        try:
-            return bool(title.unit and kind.unit_of(title.unit)) or bool(_FORCE_NAME.fullmatch(title.key))
-        except ValueError:
-            continue
-    return bool(_FORCE_NAME.fullmatch(title.key))
+    for kind in (Force, Moment) if title.unit else ():
+        with suppress(ValueError):
+            kind.unit_of(title.unit)
+            return True
+    return bool(_FORCE_NAME.fullmatch(title.key) or _FORCE_HINT.search(title.text))
 
 
 class _Reading:

@@ -20,7 +20,8 @@ from esquadro.units._parse import Unit
 _MOST_LISTED = 20
 _BLANKS = " \t\n\r\xa0\u202f\u2009\u200b\ufeff"
 _BRACKETED = re.compile(r"(.*?)[\s_,]*[\[(]\s*(.*?)\s*[\])]", re.DOTALL)
-_TRAILING = re.compile(r"(x|N|T|[VM]_?[yz])[\s_,/]+(\S*[Nmf]\S*)", re.IGNORECASE)
+_TRAILING = re.compile(r"([xNPT]|[FVM]_?[xyz23]|station)[\s_,/]+(\S*[Nmfp]\S*)", re.IGNORECASE)
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _SIGN = r"^[-+−–]?\s*"
 _EITHER_WAY = _SIGN + r"[1-9][0-9]{0,2}[.,][0-9]{3}(\s*[^0-9\seE.,].*)?$"
 _SHOWS = {
@@ -42,7 +43,7 @@ class Title(NamedTuple):
 
     @classmethod
     def of(cls, cell: str) -> "Title":
-        text = " ".join(cell[:200].strip(_BLANKS).split())
+        text = " ".join(cell[:200].translate(_FULL_WIDTH).strip(_BLANKS).split())
         match = _BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text)
         return cls(text, match[1], _bare(match[2])) if match else cls(text, text, "")
 
