@@ -1,8 +1,10 @@
 """The one call that checks a model."""
 
+import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -14,6 +16,7 @@ from esquadro.io._text import record_input, recorded_inputs, write_whole
 from esquadro.model import Analysis, Design, ForceTable, Item, Model
 from esquadro.rules import Result
 from esquadro.rules._context import Progress
+from esquadro.rules._result import Input
 from esquadro.rules._run import run, uncollected
 
 if TYPE_CHECKING:
@@ -52,10 +55,34 @@ def check(
             whole = whole.replace(parameters=whole.parameters | merged)
         if not whole.items:
             raise InputError([Fault("members", "the model has nothing to check; add members, analyses or designs")])
-        if not isinstance(model, str | PathLike) or not isinstance(members, str | PathLike | None):
-            record_input("model", json.dumps(as_tree(whole), default=str).encode())
         result = run(whole, _forces(whole, whole.forces if forces is None else forces), progress, executor)
-        return replace(result, inputs=tuple(dict.fromkeys(inputs)))
+        read = tuple(dict.fromkeys(inputs))
+        is_filed = isinstance(model, str | PathLike) and isinstance(members, str | PathLike | None)
+        return replace(result, inputs=read if is_filed else _Inputs(whole, read))
+
+
+class _Inputs(Sequence[Input]):
+    """A model made in Python, then the files read. It is hashed on demand, which takes longer than checking it."""
+
+    def __init__(self, model: Model, read: tuple[Input, ...]) -> None:
+        self._model, self._read = model, read
+
+    @cached_property
+    def _all(self) -> tuple[Input, ...]:
+        content = json.dumps(as_tree(self._model), default=str).encode()
+        return Input("model", hashlib.sha256(content).hexdigest()), *self._read
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._all[index]
+
+    def __len__(self) -> int:
+        return 1 + len(self._read)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._all == tuple(other)
+
+    def __repr__(self) -> str:
+        return repr(self._all)
 
 
 def _as_model(given: Source, members: Table | None, changes: dict[str, Any]) -> Model:

@@ -226,7 +226,7 @@ class Result:
     title: str | None = None
     version: str = ""
     context: "Context | None" = field(default=None, compare=False)
-    inputs: tuple[Input, ...] = field(default=(), compare=False)
+    inputs: Sequence[Input] = field(default=(), compare=False)
 
     def __iter__(self) -> Iterator[ItemResult]:
         return iter((*self.members, *self.analyses, *self.designs))
