@@ -268,10 +268,12 @@ def translations(
     plugin: Annotated[list[str], typer.Argument(metavar="PLUGIN...", help="Entry points, or names of packages.")],
 ) -> None:
     """List a plugin's texts that lack a translation, as lines for its translations.toml. Exit status 1 if any does."""
-    from esquadro.report._missing import missing
+    from esquadro.report._missing import missing, unused
 
     lacking = {name: lines for name in plugin if (lines := missing(name))}
     print("\n".join(f"# {name}\n{lines}" for name, lines in lacking.items()), end="")
+    for name in plugin:
+        print("".join(f"# {name} no longer uses: {text}\n" for text in unused(name)), end="")
     raise typer.Exit(int(bool(lacking)))
 
 

@@ -16,11 +16,13 @@ from typer.testing import CliRunner
 import esquadro
 from esquadro._plugins import plugins
 from esquadro.cli import app
+from esquadro.report import _pages
+from esquadro.report._document import Pieces, summary
 from esquadro.report._expression import Notation, write
 from esquadro.report._style import CATALOGUE, Style
 from esquadro.report._summary import in_detail
 from esquadro.report._typeset import MathML, symbol_of
-from esquadro.rules import Figure, hookimpl
+from esquadro.rules import Check, Figure, ItemResult, hookimpl
 from esquadro.rules._terms import symbol
 from esquadro.units import MPa
 
@@ -273,3 +275,38 @@ def test_a_plugin_s_catalogue_is_found_and_its_gaps_listed(tmp_path, monkeypatch
     finally:
         plugins().unregister(plugin)
         del sys.modules["rods"]
+
+
+def test_a_limit_of_detailing_that_is_met_does_not_hide_the_resistance():
+    cover = Check("s", "cover", "1", "pass", 1.0, detailing=True)
+    members = [ItemResult(f"M{r}", "t", "pass", 1, (cover, Check("s", "shear", "2", "pass", r))) for r in (0.2, 0.7)]
+    table = next(b for b in summary(Pieces(esquadro.Result(tuple(members)), MathML(Style())), {}) if b.get("role"))
+    assert [(row[0]["text"], row[3]["text"], row[4]) for row in table["rows"]] == [
+        ("M0.7", "0.70", "shear"),
+        ("M0.2", "0.20", "shear"),
+    ]
+
+
+def test_a_long_summary_is_complete_and_its_columns_keep_in_step():
+    checks = [
+        Check("s", "shear", "2", "fail" if at < 7 else "pass", 0.5, "a long name " * (at % 9)) for at in range(23)
+    ]
+    members = tuple(ItemResult(f"M{at}", "t", check.status, 0.5, (check,)) for at, check in enumerate(checks))
+    table = next(b for b in summary(Pieces(esquadro.Result(members), MathML(Style())), {}) if b.get("role"))
+    bands = list(_pages._bands(table | {"widths": _pages._widths(table)}))
+    assert [id for band in bands for id in band["columns"][0].split()] == [item.id for item in members]
+    assert all(len({column.count("\n") for column in band["columns"]}) == 1 for band in bands)
+    assert [band["status"] for band in bands] == ["fail"] * 2 + ["pass"] * 4
+
+
+def test_a_model_made_in_python_is_hashed_by_its_contents(result):
+    member = result.context.model.members[0]
+    first, same, other = (esquadro.check(member.replace(id=id), "nbr6118:2014").inputs for id in "AAB")
+    assert first == same != other
+    assert [(name, len(sha256)) for name, sha256 in first] == [("model", 64)]
+
+
+def test_a_fraction_wider_than_a_line_is_written_along_it():
+    wide = sum(symbol(f"long_name_{at}", 1.0, "") for at in range(12))
+    assert "<mfrac>" not in write(wide / symbol("b", 2.0, ""), MathML())
+    assert words(write(wide / symbol("b", 2.0, ""), MathML())).endswith(")/(b)")

@@ -11,6 +11,7 @@ from esquadro.model import Item, Record
 from esquadro.report._data import as_checked, fields_of, plain
 from esquadro.report._expression import Notation
 from esquadro.report._style import Style, phrase
+from esquadro.report._typeset import symbol_of
 from esquadro.rules import Context, Result
 from esquadro.rules._result import StandardInfo
 
@@ -95,7 +96,13 @@ def _parameters(result: Result, style: Style) -> Iterator[tuple[str, ...]]:
             )
             origins |= dict.fromkeys(context.model.parameters.get(standard.id, ()), "set by the user")
         for name, value, unit in standard.parameters.plain():
-            yield standard.id, name, notation.stated(value, unit), style.say(origins.get(name, ""))
+            shown = _keyword(value, style) if isinstance(value, str) else notation.stated(value, unit)
+            yield standard.id, name, shown, style.say(origins.get(name, ""))
+
+
+def _keyword(word: str, style: Style) -> str:
+    """In English it stays as a model file spells it."""
+    return word if style.language == "en" else style.name(word)
 
 
 def _doubts(standard: StandardInfo, style: Style) -> Iterator[tuple[str, ...]]:
@@ -131,7 +138,10 @@ def _defaults(result: Result, style: Style) -> Iterator[tuple[str, ...]]:
             if is_given or isinstance(value, Record) or (value is None and not _has_formula(context, first, path[-1])):
                 continue
             name = ".".join(path[-2:]).removeprefix("section.")
-            said = path[-1] if value is None else f"{name} = {notation.value(*plain(value))}"
+            shown = _keyword(value, style) if isinstance(value, str) else notation.value(*plain(value))
+            name = path[-1] if value is None else name
+            name = name if symbol_of(path[-1]).letter else _keyword(name, style)
+            said = name if value is None else f"{name} = {shown}"
             counts.setdefault(first.type, Counter())[said] += 1 + len(others)
     totals = Counter(item.type for item in result)
     for type, found in counts.items():

@@ -1,7 +1,7 @@
 """The fields of a member, an analysis or a design, as a report lists them."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from esquadro.model import Item, Record
 from esquadro.rules import Context
@@ -19,6 +19,15 @@ class Field(NamedTuple):
     is_given: bool
 
 
+class Keyword(str):
+    """One of the words among which a field chooses. Unlike a user's name for something, it is translated."""
+
+
+def _choices(annotation: Any) -> Iterator[str]:
+    for argument in get_args(annotation):
+        yield from [argument] if isinstance(argument, str) else _choices(argument)
+
+
 def fields_of(record: Record, path: tuple[str, ...] = ()) -> Iterator[Field]:
     """A record's fields, and after each record among them its own."""
     for name, info in type(record).model_fields.items():
@@ -26,6 +35,8 @@ def fields_of(record: Record, path: tuple[str, ...] = ()) -> Iterator[Field]:
         if (name in _UNLISTED and not path) or name == "type" or (isinstance(value, tuple | Mapping) and not value):
             continue
         here = (*path, info.alias or name)
+        if isinstance(value, str) and (is_tag or value in _choices(info.annotation)):
+            value = Keyword(value)
         yield Field(here, value, is_tag or name in record.model_fields_set)
         if isinstance(value, Record):
             yield from fields_of(value, here)

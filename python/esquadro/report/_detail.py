@@ -9,7 +9,7 @@ import numpy as np
 
 from esquadro.model import LIMIT_STATES, Item, LoadedMember, Record
 from esquadro.model._forces import COMPONENTS
-from esquadro.report._data import as_checked, fields_of, plain
+from esquadro.report._data import Keyword, as_checked, fields_of, plain
 from esquadro.report._document import Block, Pieces
 from esquadro.report._explain import Line, line_of, lines_of
 from esquadro.report._expression import Notation
@@ -19,7 +19,7 @@ from esquadro.report._summary import leading, ratio_text
 from esquadro.rules import Check, Context, ItemResult, Step, Trace
 from esquadro.rules._apply import DependencyError
 from esquadro.rules._calc import LIMIT
-from esquadro.rules._result import severity
+from esquadro.rules._result import urgency
 
 _MOST_ROWS = 24
 _MOST_VALUES = 90
@@ -64,7 +64,7 @@ def figure_blocks(pieces: Pieces, item: ItemResult) -> Iterator[Block]:
 def overview(pieces: Pieces, item: ItemResult) -> Block:
     rows = (
         [pieces.title(check), pieces.clause(check), check.case or "", pieces.ratio(check), pieces.status(check)]
-        for check in sorted(item.checks, key=severity, reverse=True)
+        for check in sorted(item.checks, key=urgency, reverse=True)
     )
     return pieces.table(map(pieces.say, ("Check", "Clause", "Case", "Utilisation", "Result")), rows)
 
@@ -87,7 +87,7 @@ def _data(pieces: Pieces, item: Item) -> Iterator[Block]:
         elif isinstance(value, Mapping) or (isinstance(value, tuple) and isinstance(entries[0], Record)):
             tables += _listing(pieces, name, value)
         elif value is not None:
-            is_keyword = isinstance(value, str) and (name == "shape" or not is_given)
+            is_keyword = isinstance(value, Keyword) or (isinstance(value, str) and not is_given)
             shown = notation.word(say(phrase(value))) if is_keyword else notation.value(*_named(value, name))
             groups[path[:-1]]["items"].append({"math": _equation(pieces, name, shown), "default": not is_given})
     has_defaults = any(entry["default"] for group in groups.values() for entry in group["items"])
@@ -180,7 +180,7 @@ def _common_steps(context: Context, item: ItemResult, traces: list[Trace]) -> di
 
 def _line(pieces: Pieces, line: Line) -> Block:
     step, notation = line.step, pieces.notation
-    joint = notation.operator("=" if step.kind == "let" else "⇒")
+    joint = notation.operator("=" if line.is_chain else "⇒")
     because = [pieces.math(notation.operator("⇒").join(grounds)) for grounds in line.because]
     block = pieces.math(joint.join(line.forms)) | {"because": because, "aside": pieces.say(step.clause), "remark": ""}
     if step.kind == "verify":

@@ -11,7 +11,7 @@ from typing import Any
 from esquadro.report._basis import grouped, some, statements
 from esquadro.report._data import names_in
 from esquadro.report._style import phrase, printable
-from esquadro.report._summary import Detail, leading, ranked, ratio_text
+from esquadro.report._summary import Detail, leading, ranked, rated, ratio_text
 from esquadro.report._typeset import Typeset
 from esquadro.rules import Check, ItemResult, Result
 from esquadro.rules._result import STATUSES, severity
@@ -42,14 +42,14 @@ class Pieces:
         return {"kind": "table", "role": role, "head": [titles[at] for at in kept], "rows": cells}
 
     def math(self, formula: str) -> Block:
-        scale = self.notation.scale(formula)
-        return {"math": self.notation.finished(formula)} | ({"scale": scale} if scale < 1 else {})
+        return {"math": self.notation.finished(formula)}
 
     def status(self, result: Check | ItemResult) -> Block:
         status = "waived" if isinstance(result, Check) and result.waived is not None else result.status
         return {"status": status, "text": self.say(phrase(status)), "order": severity(result)[0]}
 
     def ratio(self, result: Check | ItemResult) -> Block:
+        result = rated(result) if isinstance(result, ItemResult) else result
         order = min(severity(result)[1], 1e9)
         return {"ratio": round(order, 6), "text": ratio_text(result.utilisation, self.style)}
 
@@ -96,6 +96,8 @@ def summary(pieces: Pieces, anchors: dict[str, str], most: int | None = None) ->
         "Other open checks",
     )
     yield pieces.table(map(say, head), (_row(pieces, item, anchors) for item in ranked(result)[:most]), "summary")
+    if any(rated(item).utilisation != item.utilisation for item in result):
+        yield pieces.text(say("A limit of detailing that is met does not count in the utilisation shown."))
 
 
 def _row(pieces: Pieces, item: ItemResult, anchors: dict[str, str]) -> list[Any]:

@@ -21,6 +21,15 @@ class Line(NamedTuple):
     forms: tuple[str, ...]
     because: tuple[tuple[str, ...], ...]
 
+    @property
+    def is_chain(self) -> bool:
+        """Whether the forms are values joined by `=`, rather than statements that follow from each other."""
+        return self.step.kind == "let" or _is_against_number(self.step)
+
+
+def _is_against_number(step: Step) -> bool:
+    return step.limit is not None and step.limit.op == "constant" and step.term.op != "constant"
+
 
 def _forms(term: Term, notation: Notation, *result: str) -> list[str]:
     if term.op == "constant" and result:
@@ -55,7 +64,11 @@ def line_of(step: Step, notation: Notation) -> Line:
         results = [notation.value(items_of(term.value), unit) for term in terms]
         is_plain = all(term.op in ("symbol", "constant") for term in terms) or any(map(_is_unwieldy, terms))
         sides = (symbolic, results) if is_plain else (symbolic, numeric, results)
-        forms = list(dict.fromkeys(notation.infix(left, sign, right) for left, right in sides))
+        if _is_against_number(step):  # said once: a + b = 0.6 + 0.3 = 0.9 ≤ 1
+            *forms, last = dict.fromkeys(left for left, _ in sides)
+            forms.append(notation.infix(last, sign, results[1]))
+        else:
+            forms = list(dict.fromkeys(notation.infix(left, sign, right) for left, right in sides))
     else:
         forms = _forms(step.term, notation)
     conditions = (condition for term in terms for condition in branches_of(term))
@@ -73,7 +86,7 @@ def lines_of(steps: Iterable[Step], notation: Notation) -> Iterator[Line]:
 
 def _text_of(line: Line) -> Iterator[str]:
     step = line.step
-    joint = " = " if step.kind == "let" else "  →  "
+    joint = " = " if line.is_chain else "  →  "
     tail = f"   [{step.clause}]" if step.clause else ""
     if step.kind == "verify":
         holds = step.ratio is not None and step.ratio <= LIMIT

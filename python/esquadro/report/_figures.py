@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _INCHES = (3.9, 3.2)
+# A number that stands alone, or after `=` or `:`. One elsewhere may be part of a name.
+_STATED_NUMBER = re.compile(r"((?:[=:] |^(?=[-−0-9.e]+$))[-−]?[0-9]+)\.([0-9]+)(?![0-9.])")
 _LOOK: Any = {
     "font.size": 8.5,
     "axes.edgecolor": "#6b7480",
@@ -63,6 +65,8 @@ def svg_of(figure: Figure, style: Style) -> str:
         if style.mark != ".":
             for axes in canvas.axes:
                 _use_commas(axes)
+            for text in [*(t for axes in canvas.axes for t in _written_on(axes)), *_keys(canvas)]:
+                text.set_text(_STATED_NUMBER.sub(r"\1,\2", text.get_text()))
         # Laid out by hand, since `savefig` would draw everything twice to do it.
         ConstrainedLayoutEngine().execute(canvas)
         canvas.set_layout_engine(None)
@@ -84,6 +88,17 @@ def _move_legend(axes: Any) -> None:
             legend.legend_handles, labels, title=title, loc="outside lower center", ncols=columns, **look
         )
     legend.remove()
+
+
+def _written_on(axes: "Axes") -> Iterator[Any]:
+    from matplotlib.text import Text
+
+    return (child for child in axes.get_children() if isinstance(child, Text))
+
+
+def _keys(canvas: Any) -> Iterator[Any]:
+    legends = [*canvas.legends, *filter(None, (axes.get_legend() for axes in canvas.axes))]
+    return (text for legend in legends for text in legend.get_texts())
 
 
 def _use_commas(axes: "Axes") -> None:

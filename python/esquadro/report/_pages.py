@@ -1,8 +1,10 @@
 """The report as an HTML page and as a PDF."""
 
 import json
+import textwrap
 from collections.abc import Iterator
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,9 @@ from esquadro.rules._context import Progress
 _TEMPLATES = Path(__file__).with_name("templates")
 # Tags serve screen readers, but for a building's summary they make the file ten times larger.
 _MOST_TAGGED = 500
+_BAND = 5
+# The characters across the page in a summary's type, with room for capitals.
+_ACROSS = 128
 
 
 def _document(result: Result, notation: Typeset, detail: Detail, progress: Progress) -> Block:
@@ -64,6 +69,30 @@ def _widths(table: Block) -> list[float]:
     return widths
 
 
+def _bands(table: Block) -> Iterator[Block]:
+    """A long summary as bands of rows with one status, each column of a band being one text of broken lines.
+
+    Typst takes time and memory by the cell, and a building has tens of thousands.
+    """
+    limits = [max(1, int(_ACROSS * width / sum(table["widths"])) - 1) for width in table["widths"]]
+    verdict = next(at for at, cell in enumerate(table["rows"][0]) if isinstance(cell, dict) and "status" in cell)
+
+    @cache
+    def broken(text: str, limit: int) -> list[str]:
+        return textwrap.wrap(text, limit) if len(text) > limit or "\n" in text else [text]
+
+    for status, group in groupby(table["rows"], lambda row: row[verdict]["status"]):
+        rows = list(group)
+        for start in range(0, len(rows), _BAND):
+            columns: list[list[str]] = [[] for _ in limits]
+            for row in rows[start : start + _BAND]:
+                texts = (cell if isinstance(cell, str) else cell["text"] for cell in row)
+                cells = list(map(broken, texts, limits))
+                for column, lines in zip(columns, cells, strict=True):
+                    column += lines + [""] * (max(map(len, cells)) - len(lines))
+            yield {"status": status, "verdict": verdict, "columns": ["\n".join(column) for column in columns]}
+
+
 def pdf(result: Result, style: Style, detail: Detail, progress: Progress) -> bytes:
     """The template gets the document as data, so that no text of the user's is read as markup."""
     import matplotlib
@@ -73,6 +102,8 @@ def pdf(result: Result, style: Style, detail: Detail, progress: Progress) -> byt
     for block in content["blocks"]:
         if block["kind"] == "table":
             block["widths"] = _widths(block)
+            if block["role"] == "summary" and len(result) > _MOST_TAGGED:
+                block |= {"bands": list(_bands(block)), "rows": []}
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
     return typst.compile(
         str(_TEMPLATES / "report.typ"),

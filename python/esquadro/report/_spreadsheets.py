@@ -3,13 +3,14 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from itertools import zip_longest
 from typing import Any
 
 from esquadro.report._basis import statements
 from esquadro.report._style import Style, phrase, pretty_unit, printable
-from esquadro.report._summary import Detail, leading, ranked
+from esquadro.report._summary import Detail, leading, ranked, rated
 from esquadro.rules import Check, ItemResult, Result
 from esquadro.rules._context import Progress
 from esquadro.rules._result import severity
@@ -40,7 +41,7 @@ def _status(status: str, style: Style) -> str:
 
 
 def _row(item: ItemResult, check: Check | None, style: Style, part: Check | ItemResult) -> list[Any]:
-    place = (check.standard, check.rule, check.clause, check.case, check.x) if check else (None,) * 5
+    place = (check.standard, check.rule, style.say(check.clause), check.case, check.x) if check else (None,) * 5
     remarks = (part.reason and style.say(part.reason), "; ".join(map(style.say, part.notes)), check and check.waived)
     return [item.id, item.type, *place, _status(part.status, style), part.utilisation, *remarks]
 
@@ -147,7 +148,8 @@ def xlsx_file(result: Result, style: Style, detail: Detail, progress: Progress) 
     buffer = io.BytesIO()
     workbook, widths = _Workbook(buffer, style), (14, 16, 18, 22, 18, 14, 8, 14, 12, 50, 40, 30)
     workbook.table("Checks", _HEAD, _checks(result, style), widths)
-    workbook.table("Summary", _HEAD, (_row(item, leading(item), style, item) for item in ranked(result)), widths)
+    governed = ((replace(item, utilisation=rated(item).utilisation), leading(item)) for item in ranked(result))
+    workbook.table("Summary", _HEAD, (_row(item, check, style, item) for item, check in governed), widths)
     head = ("id", "standard", "rule", "name", "unit", "value")
     workbook.table("Values", head, _values(result, style, detail), (14, 18, 22, 26, 10, 14))
     workbook.basis(result)

@@ -24,6 +24,8 @@ _SIGNS = {"**2": "²", "**3": "³", "**4": "⁴", "**6": "⁶", "**": "^", "*": 
     "degC": "°C",
     "deg": "°",
 }
+_INDEXED = re.compile(r"(.+?)(\[.*|_[0-9]+|_[A-Za-z])")
+_CLAUSES = re.compile(r"([-A-Z0-9.,;() ]|(?<= )(to|and)(?= ))+")
 _LONGEST_TRANSLATED = 600
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -47,8 +49,12 @@ def phrase(name: str) -> str:
 
 def read_catalogue(path: Path, language: str) -> dict[str, str]:
     """Each English text has one translation for both languages, or a pair: Brazilian, then European."""
-    place = LANGUAGES.index(language) - 1
-    entries = tomllib.loads(path.read_text(encoding="utf-8")).items()
+    return _entries(path.read_text(encoding="utf-8"), LANGUAGES.index(language) - 1)
+
+
+@cache
+def _entries(content: str, place: int) -> dict[str, str]:
+    entries = tomllib.loads(content).items()
     for text, value in entries:
         if not isinstance(value, str) and [type(one) for one in value if isinstance(value, list)] != [str, str]:
             raise ValueError(f"{text!r} is neither")
@@ -116,6 +122,17 @@ class Style:
             self._said[text] = re.sub("`([^`]+)`", r"“\1”", self._translated(text))
         return _filled(self._said[text], parts) if parts else self._said[text]
 
+    def name(self, name: str) -> str:
+        """The name of a field or a value as words. A path, or a name with an index, is translated by its parts."""
+        if not self._catalogue or phrase(name) in self._catalogue:
+            return self.say(phrase(name))
+        if "." in name:
+            *owners, field = map(self.name, name.split("."))
+            return f"{field} ({', '.join(owners)})"
+        if indexed := _INDEXED.fullmatch(name):
+            return self.name(indexed[1]) + phrase(indexed[2])
+        return self.say(phrase(name))
+
     def _translated(self, text: str) -> str:
         if text in self._catalogue or not self._catalogue or len(text) > _LONGEST_TRANSLATED:
             return self._catalogue.get(text, text)
@@ -123,6 +140,8 @@ class Style:
             if all(piece in text for piece in template.split("{}")) and (match := _template(template).fullmatch(text)):
                 # A single word may be a user's name for something.
                 return _filled(self._catalogue[template], [self.say(p) if " " in p else p for p in match.groups()])
+        if _CLAUSES.fullmatch(text):
+            return re.sub("to|and", lambda word: self.say(word[0]), text)
         head, colon, rest = text.partition(": ")
         return f"{self.say(head)}: {self.say(rest)}" if colon else text
 

@@ -7,7 +7,7 @@ from esquadro._errors import Fault, InputError, unknown
 from esquadro._patterns import matches
 from esquadro.report._style import Style
 from esquadro.rules import Check, ItemResult, Result
-from esquadro.rules._result import rounded_up, severity
+from esquadro.rules._result import rounded_up, severity, urgency
 
 _FEW = 20
 _MOST_FAILING = 100
@@ -27,14 +27,19 @@ class Detail(NamedTuple):
 
 
 def ranked(items: Result | Sequence[ItemResult]) -> list[ItemResult]:
-    return sorted(items, key=severity, reverse=True)
+    return sorted(items, key=lambda item: (severity(item)[0], severity(rated(item))[1]), reverse=True)
 
 
 def leading(item: ItemResult) -> Check | None:
-    """The check behind a member's utilisation."""
-    counted = [check for check in item.checks if check.waived is None]
-    rated = [check for check in counted if check.utilisation is not None or check.status == "fail"]
-    return max(rated, key=lambda check: severity(check)[1]) if rated else item.governing
+    """A member's most utilised check. A detailing limit that is met, often exactly, comes after any resistance."""
+    counted = (check for check in item.checks if check.waived is None)
+    found = [check for check in counted if check.utilisation is not None or check.status == "fail"]
+    return max(found, key=lambda check: urgency(check)[1:]) if found else item.governing
+
+
+def rated(item: ItemResult) -> Check | ItemResult:
+    """What gives the utilisation that a report shows for an item."""
+    return leading(item) or item
 
 
 def ratio_text(utilisation: float | None, style: Style) -> str:
@@ -55,7 +60,7 @@ def in_detail(result: Result, patterns: Sequence[str]) -> Detail:
     if len(order) <= _FEW:
         return Detail(list(result), set(ids), set(ids), 0)
     failing = [item.id for item in order if item.status in ("fail", "error")]
-    by_ratio = sorted(result, key=lambda item: severity(item)[1], reverse=True)
+    by_ratio = sorted(result, key=lambda item: severity(rated(item))[1], reverse=True)
     governing = {item.type: item.id for item in by_ratio[::-1]}.values()
     tasks = [item.id for item in ranked((*result.analyses, *result.designs))][:_FEW]
     chosen = {*asked, *failing[:_MOST_FAILING], *governing, *tasks}

@@ -4,7 +4,7 @@ import html
 import math
 import re
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from esquadro.report._expression import Notation, digits
 from esquadro.report._style import phrase, printable
@@ -14,7 +14,7 @@ _GREEK = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχ�
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
 _LETTERED = re.compile(
     rf"({'|'.join(sorted(_GREEK, key=len, reverse=True))})([0-9]*)|(E[IA]|G[AJ]|[A-Z])([a-z0-9]{{0,3}})|([a-z])([0-9]*)"
-    r"|(f)([cyp][a-z]{0,3}|[tubv][kd]?)|([bhtdi])([wfyz])"
+    r"|(f)([cyp][a-z0-9]{0,3}|[atubvms]0?[kdt]?)|([bhtdi])([wfyz])|([aqru])([xyz])|(k)(c)|(s)(u)|(C)(mLT)"
 )
 _WORDS = {"and", "or", "not"}
 # A longer bracket is set so that a line can break inside it.
@@ -76,27 +76,47 @@ class Typeset(Notation):
     def space(self) -> str:
         raise NotImplementedError
 
+    def width(self, text: str) -> float:
+        """About how many characters a piece prints."""
+        raise NotImplementedError
+
+    def stacked(self, above: str, below: str) -> str:
+        raise NotImplementedError
+
+    def radical(self, operand: str) -> str:
+        raise NotImplementedError
+
+    def fraction(self, above: str, below: str) -> str:
+        """No line breaks within a fraction or a root, so one that is wider than a line is written along it."""
+        if max(self.width(above), self.width(below)) <= _LINE:
+            return self.stacked(above, below)
+        return self.fenced("(", [above], ")") + self.word("/") + self.fenced("(", [below], ")")
+
+    def root(self, operand: str) -> str:
+        return (
+            self.radical(operand) if self.width(operand) <= _LINE else self.word("√") + self.fenced("(", [operand], ")")
+        )
+
     def finished(self, forms: str) -> str:
         """A whole formula, ready for the page."""
         return forms
 
-    def scale(self, forms: str) -> float:
-        """By how much to shrink a formula for its widest unbreakable part to fit a line."""
-        return 1
-
     def symbol(self, name: str) -> str:
         symbol = symbol_of(name)
-        if not symbol.letter:
-            owner, _, field = name.rpartition(".")
-            said = self.style.say(phrase(name))
-            if owner and (own := symbol_of(field)).letter:  # `topping.h` is the h of the topping
-                return self.lettered(
-                    own._replace(subscript=f"{own.subscript},{self.style.say(phrase(owner))}".lstrip(","))
-                )
-            if owner and said == phrase(name):
-                said = " ".join(self.style.say(phrase(part)) for part in name.split("."))
-            return self.word(said)
+        if symbol.letter:
+            parts = (self.style.say(p) if len(p) > 2 and p.islower() else p for p in symbol.subscript.split(","))
+            symbol = symbol._replace(subscript=",".join(parts))
+        else:
+            *owners, field = name.split(".")
+            if not owners or not (symbol := symbol_of(field)).letter:
+                return self.word(self.style.name(name))
+            indices = (symbol.subscript, *map(self.style.name, owners))  # `topping.h` is the h of the topping
+            symbol = symbol._replace(subscript=",".join(filter(None, indices)))
         return self.lettered(symbol) + (self.word(symbol.tail) if symbol.tail else "")
+
+    def value(self, value: Any, unit: str) -> str:
+        is_sentence = isinstance(value, str) and " " in value  # a single word may be a user's name for something
+        return super().value(self.style.say(value) if is_sentence else value, unit)
 
     def number(self, value: float) -> str:
         if math.isnan(value):
@@ -141,18 +161,21 @@ class MathML(Typeset):
     def negative(self, operand: str) -> str:
         return f'<mo form="prefix" lspace="0" rspace="0">−</mo>{operand}'
 
-    def fraction(self, above: str, below: str) -> str:
+    def width(self, text: str) -> float:
+        return len(re.sub("<[^>]*>", "", text))
+
+    def stacked(self, above: str, below: str) -> str:
         return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
 
     def power(self, base: str, exponent: str) -> str:
         return f"<msup><mrow>{base}</mrow><mrow>{exponent}</mrow></msup>"
 
-    def root(self, operand: str) -> str:
+    def radical(self, operand: str) -> str:
         return f"<msqrt>{operand}</msqrt>"
 
     def fenced(self, opening: str, items: list[str], closing: str) -> str:
         inner = '<mo form="infix" separator="true">;</mo>'.join(items)
-        is_long = len(re.sub("<[^>]*>", "", inner)) > _MOST_UNBROKEN
+        is_long = self.width(inner) > _MOST_UNBROKEN
         if "<mfrac>" in inner and not is_long:
             return f"<mrow><mo>{opening}</mo>{inner}<mo>{closing}</mo></mrow>"
         plain = '<mo stretchy="false" lspace="0" rspace="0">{}</mo>'
@@ -171,7 +194,7 @@ class MathML(Typeset):
             depth += -1 if token.startswith("</") else token.startswith("<")
         runs = [pieces[0]]
         for piece in pieces[1:]:
-            is_short = len(re.sub("<[^>]*>", "", runs[-1])) < _MOST_UNBROKEN / 3
+            is_short = self.width(runs[-1]) < _MOST_UNBROKEN / 3
             if is_short and not piece.startswith('<mo form="infix">='):
                 runs[-1] += piece
             else:
@@ -206,13 +229,13 @@ class Typst(Typeset):
     def negative(self, operand: str) -> str:
         return f'class("unary", -) {operand}'
 
-    def fraction(self, above: str, below: str) -> str:
+    def stacked(self, above: str, below: str) -> str:
         return f"frac(display({above}), display({below})) "
 
     def power(self, base: str, exponent: str) -> str:
         return f"attach({base}, tr: {exponent.replace('display(', 'script(')}) "
 
-    def root(self, operand: str) -> str:
+    def radical(self, operand: str) -> str:
         return f"sqrt({operand}) "
 
     def fenced(self, opening: str, items: list[str], closing: str) -> str:
@@ -221,15 +244,7 @@ class Typst(Typeset):
         inner = '#h(0pt) class("relation", semi) '.join(items)
         return f'lr(class("opening", {signs[opening]}) {inner}class("closing", {signs[closing]})) '
 
-    def scale(self, forms: str) -> float:
-        widest, opened = 0.0, list[tuple[str, float]]()
-        count = 0.0
-        for token in re.findall(r'"(?:\\.|[^"])*"|[\w.]*\(|[\w.]+|\S', forms):
-            if token.endswith("("):
-                opened.append((token, count))
-            elif token == ")":
-                name, start = opened.pop()
-                widest = max(widest, count - start) if name in ("display(", "sqrt(") else widest
-            elif token not in _UNPRINTED:
-                count += len(token) - 2 if token.startswith('"') else 1.5
-        return min(1, round(_LINE / max(widest, 1), 2))
+    def width(self, text: str) -> float:
+        tokens = re.findall(r'"(?:\\.|[^"])*"|[\w.]*\(|[\w.]+|\S', text)
+        printed = (token for token in tokens if token not in _UNPRINTED and token[-1] not in "()")
+        return sum(len(token) - 2 if token.startswith('"') else 1.5 for token in printed)

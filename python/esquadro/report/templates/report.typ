@@ -19,11 +19,7 @@
 // A long id has no spaces for a line to break at.
 #let soft(words) = if words.len() < 25 { words } else { words.replace(regex("\S{24}"), it => it.text + "\u{200b}") }
 #let capital(words) = if words == "" { "" } else { upper(words.first()) + words.slice(words.first().len()) }
-// A line cannot break within a fraction, so a formula with a very wide one is set smaller.
-#let formula(entry) = {
-  show math.equation: set text(size: 9pt * entry.scale) if "scale" in entry
-  eval("display(" + entry.math + ")", mode: "math")
-}
+#let formula(entry) = eval("display(" + entry.math + ")", mode: "math")
 #let badge(cell) = box(
   fill: wash(cell.status), inset: (x: 0.4em), outset: (y: 0.28em), radius: 2pt,
   text(fill: ink(cell.status), weight: "bold", cell.text),
@@ -40,10 +36,19 @@
   link(label(value.anchor), text(fill: rgb("1f5fa8"), strong(soft(value.text))))
 } else { strong(soft(value.text)) }
 
+// Lines come broken, and must not break again, or the columns would fall out of step.
+#let band(entry) = entry.columns.enumerate().map(((at, lines)) => table.cell(
+  breakable: false,
+  block(width: 100cm, if at == entry.verdict { text(fill: ink(entry.status), weight: "bold", lines) } else if at == 0 {
+    text(weight: "bold", lines)
+  } else { lines }),
+))
+
 #let listing(entry) = {
   set text(size: if entry.role == "summary" { 7.5pt } else { 8.5pt })
+  set text(lang: "en") // Portuguese would repeat the hyphen of an id at the start of the next line
   set par(leading: 0.45em)
-  let is-number = entry.rows.first().map(value => type(value) == dictionary and "number" in value)
+  let is-number = entry.rows.at(0, default: entry.head).map(value => type(value) == dictionary and "number" in value)
   table(
     columns: if entry.role == "compact" { entry.head.len() } else { entry.widths.map(width => width * 1fr) },
     align: is-number.map(flag => if flag { right } else { left }),
@@ -51,6 +56,7 @@
     stroke: (_, y) => (bottom: if y == 0 { 0.7pt + navy } else { 0.3pt + rule }),
     table.header(..entry.head.map(title => table.cell(align: bottom, text(fill: grey, strong(title))))),
     ..entry.rows.map(row => row.map(value => table.cell(breakable: false, cell(value)))).flatten(),
+    ..entry.at("bands", default: ()).map(band).flatten(),
   )
 }
 
@@ -119,7 +125,7 @@
 #v(4pt)
 #text(size: 14pt, badge(doc.verdict))
 #h(1fr)
-#doc.tally.map(entry => text(fill: ink(entry.status))[#strong(str(entry.count)) #entry.text]).join(h(14pt))
+#doc.tally.map(entry => text(fill: ink(entry.status))[#entry.text: #strong(str(entry.count))]).join(h(14pt))
 #v(4pt)
 #grid(
   columns: (auto, 1fr), column-gutter: 16pt, row-gutter: 7pt,
