@@ -19,6 +19,7 @@ from esquadro.io._schema import model_schema, result_schema
 from esquadro.model import Record
 
 FOLDER = Path(__file__).parents[1] / "tests" / "snapshots"
+PLUGINS = Path(__file__).parents[1] / "plugins" / "purelib" / "esquadro_plugins"
 # A plugin is handed these, and never makes one.
 HANDED = ("Calc", "Forces", "View", "Values", "Display", "Ratios")
 
@@ -97,6 +98,13 @@ def _python() -> Iterator[str]:
     yield from (f"hook {name}{_signature(hook)}" for name, hook in sorted(vars(hooks).items()) if "esquadro_" in name)
 
 
+def _plugins() -> Iterator[str]:
+    """Names alone: the schema holds the fields of the types."""
+    for path in sorted(PLUGINS.glob("*/__init__.py")):
+        package = import_module(f"esquadro_plugins.{path.parent.name}")
+        yield from (f"{package.__name__}.{name}" for name in sorted(getattr(package, "__all__", ())))
+
+
 def _command(name: str, command: Any) -> Iterator[str]:
     yield f"$ {name}"
     for option in command.params:
@@ -126,7 +134,7 @@ def _lines(node: Any, key: str = "", indent: str = "") -> str:
 def snapshots() -> dict[str, str]:
     """The text that each file should have."""
     return {
-        "api.txt": "\n".join([*_python(), *_command("esquadro", typer.main.get_command(cli.app))]) + "\n",
+        "api.txt": "\n".join([*_python(), *_plugins(), *_command("esquadro", typer.main.get_command(cli.app))]) + "\n",
         "model.schema.json": _lines(_without_prose(model_schema())) + "\n",
         "result.schema.json": _lines(_without_prose(result_schema())) + "\n",
     }

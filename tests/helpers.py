@@ -1,4 +1,4 @@
-"""Small members for tests to vary."""
+"""Small members for tests to vary, and readers of their results."""
 
 import esquadro
 
@@ -33,6 +33,20 @@ def rc(type, section, *forces, id="M", **fields):
 def checked(member, standards=NBR, **options):
     """The result of one member."""
     return esquadro.check([member], standards, **options).members[0]
+
+
+def bars(*places):
+    """Each place is (y, z, diameter), in mm."""
+    return [{"y": f"{y} mm", "z": f"{z} mm", "diameter": f"{d} mm"} for y, z, d in places]
+
+
+def numbers(*holders):
+    """The values of results or checks by name, each in the unit that it is reported in."""
+    return {name: number for holder in holders for name, number, _ in holder.values.plain()}
+
+
+def value(holder, name):
+    return numbers(holder)[name]
 
 
 def faults(**tree):

@@ -7,6 +7,7 @@ from esquadro import InputError, check
 from esquadro.model import ColdFormedMember, Hat, LippedChannel, Model, Zed
 from esquadro.testing import assert_traces
 from esquadro_plugins.cold_formed import FiniteStrip
+from helpers import value
 
 NBR, EN, NETWORK = "nbr14762:2010", "en1993-1-3:2006", "pinto-neto:2021"
 STEEL = {"fy": "350 MPa", "fu": "420 MPa", "E": "200 GPa", "G": "76.923 GPa"}
@@ -28,10 +29,6 @@ def run(standard, *members, **tables):
 
 def checks(standard, *forces, **fields):
     return {one.rule: one for one in run(standard, member(*forces, **fields))["M"].checks}
-
-
-def value(holder, name):
-    return next(number for other, number, _ in holder.values.plain() if other == name)
 
 
 @pytest.mark.parametrize("kind", [LippedChannel, Zed, Hat])

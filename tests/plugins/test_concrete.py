@@ -8,14 +8,10 @@ import pytest
 import esquadro
 from esquadro.testing import assert_traces
 from esquadro_plugins.concrete import outline
-from helpers import EN, NBR, beam_section, checked, column_section, rc
+from helpers import EN, NBR, bars, beam_section, checked, column_section, rc
 
 BOTH = pytest.mark.parametrize("standard", [NBR, EN])
 FCTM = 0.3 * 30 ** (2 / 3)
-
-
-def bars(*places):
-    return [{"y": f"{y} mm", "z": f"{z} mm", "diameter": f"{d} mm"} for y, z, d in places]
 
 
 def forces(**values):

@@ -8,6 +8,7 @@ from esquadro import InputError
 from esquadro.model import RCSlab
 from esquadro.testing import assert_traces
 from esquadro_plugins.curved_decks import AnnularPlate, CurvedDeck, DeckAnalysis, DeckStrip
+from helpers import numbers
 
 BANDS = [{"width": "1 m", "h": "40 cm"}, {"width": "2 m", "h": "28 cm"}]
 SLAB = {"E": "33 GPa", "nu": 0.2, "unit_weight": "25 kN/m**3"}
@@ -29,7 +30,7 @@ def deck(**changes):
 
 
 def values(analysis):
-    return {name: value for name, value, _ in esquadro.check(analysis)[analysis.id].values.plain()}
+    return numbers(esquadro.check(analysis)[analysis.id])
 
 
 @pytest.mark.parametrize(("edge", "supported"), [("left", "inner"), ("right", "outer")])

@@ -8,6 +8,7 @@ from esquadro import InputError
 from esquadro.model import SteelMember
 from esquadro.testing import assert_traces
 from esquadro_plugins.fire import HeatTransferAnalysis, SteelHeating, laws
+from helpers import numbers
 
 STANDARD = "en1993-1-2:2005"
 HEB = {"shape": "i", "h": "240 mm", "b": "240 mm", "tw": "10 mm", "tf": "17 mm", "r": "21 mm", "steel": "S355"}
@@ -36,7 +37,7 @@ def values(item, standard=STANDARD):
     result = esquadro.check(item, standard)
     assert_traces(result)
     holders = (result[item.id], *result[item.id].checks)
-    return {name: value for holder in holders for name, value, _ in holder.values.plain()}
+    return numbers(*holders)
 
 
 @pytest.mark.parametrize(

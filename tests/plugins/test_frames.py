@@ -15,6 +15,7 @@ from esquadro.rules import hookimpl
 from esquadro.units import Force
 from esquadro_plugins import frames
 from esquadro_plugins.frames.fibres import layers
+from helpers import numbers
 
 BAR = {"E": "200 GPa", "A": "100 cm**2", "Iy": "10000 cm**4"}
 STEEL = {"type": "steel", "fy": "355 MPa", "fu": "490 MPa", "E": "210 GPa"}
@@ -51,7 +52,7 @@ def check(frame, *members, **fields):
 def values(frame, **fields):
     found = check(frame, **fields)["f"]
     assert found.status == "pass", found.reason
-    return {name: value for name, value, _ in found.values.plain()}
+    return numbers(found)
 
 
 def test_partial_varying_and_point_loads():

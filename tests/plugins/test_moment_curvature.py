@@ -7,6 +7,7 @@ import esquadro
 from esquadro.model import Model
 from esquadro.testing import assert_traces
 from esquadro_plugins import concrete, moment_curvature
+from helpers import numbers
 
 STANDARDS = ["nbr6118:2014", "nbr6118:2023", "en1992-1-1:2004"]
 BARS = [(-9, -22, 20), (9, -22, 20), (-9, 22, 12), (9, 22, 12)]
@@ -25,7 +26,7 @@ def run(standard=STANDARDS[0], members=(), **fields):
 
 
 def plain(result):
-    return {name: value for name, value, _ in result["K"].values.plain()}
+    return numbers(result["K"])
 
 
 @pytest.mark.parametrize("standard", STANDARDS)

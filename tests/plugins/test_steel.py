@@ -10,6 +10,7 @@ from esquadro import InputError, check
 from esquadro.model import CompositeBeam, CompositeColumn, SteelMember
 from esquadro.testing import assert_traces
 from esquadro_plugins.steel.diagrams import _deflection_times_EI, _exact_C1
+from helpers import value
 
 EN, NBR, EN4 = "en1993-1-1:2005", "nbr8800:2008", "en1994-1-1:2004"
 FORCES = {"N": "kN", "Vy": "kN", "Vz": "kN", "T": "kN*m", "My": "kN*m", "Mz": "kN*m"}
@@ -26,10 +27,6 @@ def member(section, *rows, id="M", **fields):
 def checks(one, standard, **parameters):
     result = check([one], standards=[standard], parameters={standard: parameters})
     return {found.rule: found for found in result[one.id].checks}
-
-
-def number(found, name):
-    return next(value for other, value, _ in found.values.plain() if other == name)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +64,7 @@ def test_deflection_between_stations(M, cantilever, delta):
 def test_the_coupled_load_of_an_unequal_angle_is_the_lowest_root_of_its_cubic():
     angle = member("L 150x90x10", row(N=-10), length="2 m")
     found, s = checks(angle, NBR)["buckling"], angle.section
-    N, N_y, N_z, N_t = (number(found, f"N_cr_{mode}") for mode in ("tf", "y", "z", "t"))
+    N, N_y, N_z, N_t = (value(found, f"N_cr_{mode}") for mode in ("tf", "y", "z", "t"))
     r2, x = (s.Iy + s.Iz) / s.A + s.y_0**2 + s.z_0**2, np.polynomial.Polynomial([0, 1])
     cubic = r2 * (x - N_y) * (x - N_z) * (x - N_t) - x**2 * (s.u_0**2 * (x - N_z) + s.v_0**2 * (x - N_y))
     assert N == pytest.approx(cubic.roots().min())
@@ -173,7 +170,7 @@ def test_annex_a_takes_a_single_row_as_a_uniform_moment():
 def test_a_web_of_class_4_leaves_the_flanges_their_elastic_moment():
     # IPE 600 in S355: the web's flat is 514 x 12 mm, lambda_p = 0.9269 and rho = 0.8228, so A_eff = 145.05 cm2.
     found = checks(member("IPE 600", row(N=-1000, Mz=30)), EN)["section_interaction"]
-    assert number(found, "section_class") == 4
+    assert value(found, "section_class") == 4
     assert found.utilisation == pytest.approx(1000 / (145.05 * 35.5) + 3000 / (307.9 * 35.5), rel=1e-3)
 
 
@@ -189,7 +186,7 @@ def test_the_worst_concentrated_force_governs():
             checks(member("IPE 300", row(Vz=1), concentrated_forces=patches), standard)["concentrated_force"]
             for patches in ([near_end], [PATCH, near_end, PATCH])
         )
-        assert (among.utilisation, number(among, "F_Rd")) == (alone.utilisation, number(alone, "F_Rd"))
+        assert (among.utilisation, value(among, "F_Rd")) == (alone.utilisation, value(alone, "F_Rd"))
         assert among.case == "support"
 
 
@@ -220,7 +217,7 @@ def test_the_greatest_plastic_moment_of_a_filled_tube_is_its_closed_form(name):
     found, s = checks(one, EN4)["interaction"], one.section
     b, h = s.b - 2 * s.t, s.h - 2 * s.t
     W_c = h**3 / 6 if s.shape == "chs" else b * h**2 / 4 - 2 / 3 * s.r**3 - (4 - pi) * s.r**2 * (h / 2 - s.r)
-    assert number(found, "M_max_Rd_y") == pytest.approx(s.W_pl_y * 355e3 + W_c * 20e3 / 2, rel=1e-4)
+    assert value(found, "M_max_Rd_y") == pytest.approx(s.W_pl_y * 355e3 + W_c * 20e3 / 2, rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -240,5 +237,5 @@ def test_a_composite_beam_with_hardly_a_connector_is_its_steel():
     fields = {"section": "IPE 300", "steel": "S355", "length": "6 m", "slab": slab, "connectors": connectors}
     one = CompositeBeam(id="M", forces=[row(My=10)], **fields)
     found = checks(one, EN4)
-    assert number(found["bending"], "M_Rd") == pytest.approx(one.section.W_pl_y * 355e3 + 0.27, rel=1e-4)
+    assert value(found["bending"], "M_Rd") == pytest.approx(one.section.W_pl_y * 355e3 + 0.27, rel=1e-4)
     assert found["connection"].status == "fail"

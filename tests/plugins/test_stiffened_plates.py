@@ -4,6 +4,7 @@ from esquadro import InputError, check
 from esquadro.model import Model
 from esquadro.testing import assert_traces
 from esquadro_plugins.en1993_1_5 import PlateBuckling, StiffenedPanel
+from helpers import value
 
 GIRDER = {"shape": "i", "h": "2080 mm", "b": "500 mm", "tw": "12 mm", "tf": "40 mm", "welded": True}
 PLATE = {"shape": "rectangle", "b": "12 mm", "h": "2000 mm"}
@@ -20,10 +21,6 @@ def panel(force=None, section=GIRDER, **fields):
 
 def checks(member):
     return {one.rule: one for one in check(Model(standards=["en1993-1-5:2006"], members=[member]))["P"].checks}
-
-
-def value(holder, name):
-    return next(number for other, number, _ in holder.values.plain() if other == name)
 
 
 @pytest.mark.parametrize("section", [GIRDER, {**GIRDER, "b": "1200 mm", "tf": "20 mm", "h": "2040 mm"}, PLATE])

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
-from esquadro_plugins.calibration.correlation import Agreement
 from esquadro_plugins.calibration.design import Calibration, MeasuredMode, Sensitivity, Unknown, Weights
 from esquadro_plugins.calibration.figures import figures
-from esquadro_plugins.calibration.fit import Calibrated
 
-__all__ = ["Agreement", "Calibrated", "Calibration", "MeasuredMode", "Sensitivity", "Unknown", "Weights"]
+__all__ = ["Calibration", "MeasuredMode", "Sensitivity", "Unknown", "Weights"]
 
 
 @hookimpl

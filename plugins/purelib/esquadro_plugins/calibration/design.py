@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from esquadro import Fault, InputError
 from esquadro.design import Varied
-from esquadro.model import Design, Model, Name, Names, Record, refuse, unknown
+from esquadro.model import Design, Model, Name, Names, PathName, Record, refuse, unknown
 from esquadro.rules import Calc, Context
 from esquadro.units import AnyMeasure, Frequency, Ratio, Within
 from esquadro_plugins.calibration.correlation import Survey
@@ -72,7 +72,7 @@ class Calibration(Design):
     analysis: Name
     sensors: tuple[Name, ...] = Field((), max_length=10_000)
     measured: tuple[MeasuredMode, ...] = Field(min_length=1, max_length=500)
-    variables: dict[Name, Unknown] = Field(default_factory=dict, max_length=50)
+    variables: dict[PathName, Unknown] = Field(default_factory=dict, max_length=50)
     weights: Weights = Weights()
     sensitivity: Sensitivity | None = None
     random_state: Annotated[int, Field(strict=True, ge=0)] = 0
@@ -91,9 +91,6 @@ class Calibration(Design):
             raise refuse("weights.frequency", "nothing is left to compare; give it a weight above zero")
         if self.sensitivity and not self.variables:
             raise refuse("sensitivity", "has no meaning without `variables`")
-        for name in self.variables:
-            if "." in name:
-                raise refuse("variables", f"{name!r} is part of a value's name, and must have no dot")
         return self
 
     def faults_in(self, model: Model) -> Iterator[Fault]:

@@ -6,9 +6,8 @@ from esquadro.model import Item, Record
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
 from esquadro_plugins.cold_formed.analysis import FiniteStrip
 from esquadro_plugins.cold_formed.figures import signature_figure
-from esquadro_plugins.cold_formed.strips import SectionBuckling, buckling_of
 
-__all__ = ["FiniteStrip", "SectionBuckling", "buckling_of"]
+__all__ = ["FiniteStrip"]
 
 
 @hookimpl

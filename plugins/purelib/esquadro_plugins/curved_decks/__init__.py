@@ -8,9 +8,8 @@ from esquadro_plugins.curved_decks import figures
 from esquadro_plugins.curved_decks.annular import AnnularPlate
 from esquadro_plugins.curved_decks.checks import CurvedDeck, DeckStrip, raposo
 from esquadro_plugins.curved_decks.deck import DeckAnalysis
-from esquadro_plugins.curved_decks.plates import DeckOutcome
 
-__all__ = ["AnnularPlate", "CurvedDeck", "DeckAnalysis", "DeckOutcome", "DeckStrip", "raposo"]
+__all__ = ["AnnularPlate", "CurvedDeck", "DeckAnalysis", "DeckStrip", "raposo"]
 
 
 @hookimpl

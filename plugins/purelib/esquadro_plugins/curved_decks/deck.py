@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from esquadro.model import ForceTable, LimitState, LineMember, Model, Name, Record, refuse
+from esquadro.model import ForceTable, LimitState, LineMember, Model, Name, PathName, Record, refuse
 from esquadro.rules import Calc, Context
 from esquadro.units import Angle, Length, Ratio, Within
 from esquadro_plugins.curved_decks import strips
@@ -73,10 +73,10 @@ class DeckAnalysis(Slab):
         "free",
     )
     loads: tuple[Load, ...] = Field((), max_length=100)
-    combinations: dict[Name, Factors] = Field(default_factory=dict, max_length=100)
+    combinations: dict[PathName, Factors] = Field(default_factory=dict, max_length=100)
     limit_states: dict[Name, LimitState] = Field(default_factory=dict)
     mass_from: Factors | None = None
-    points: dict[Name, Point] = Field(default_factory=dict, max_length=200)
+    points: dict[PathName, Point] = Field(default_factory=dict, max_length=200)
     refinement: Annotated[Ratio, Within(0.25, 4)] = Ratio(1)
 
     @property
@@ -122,9 +122,6 @@ class DeckAnalysis(Slab):
                 raise refuse(place, f"no load has the case {case!r}; the cases are {', '.join(cases) or 'none'}")
         for name in self.limit_states.keys() - self.combinations.keys():
             raise refuse("limit_states", f"{name!r} is not one of the `combinations`")
-        for field in ("combinations", "points"):
-            if dotted := [name for name in getattr(self, field) if "." in name]:
-                raise refuse(field, f"{dotted[0]!r} has a dot, which separates the parts of a value's name; rename it")
         if not self.combinations and not self.mass_from:
             raise refuse("combinations", "is missing; give `combinations`, or `mass_from` for frequencies alone")
         if self.unit_weight is None and any(load.self_weight for load in self.loads):

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from esquadro.analysis import Floats
 from esquadro.analysis.heat import Face, Gas, steady_temperatures, thermal_stress, transient_temperatures
 from esquadro.analysis.mesh import Mesh
-from esquadro.model import Analysis, Exposure, Name, Named, Record, Shape, refuse
+from esquadro.model import Analysis, Exposure, Name, Named, PathName, Record, Shape, refuse
 from esquadro.rules import Calc, Context
 from esquadro.units import (
     Conductivity,
@@ -125,10 +125,10 @@ class HeatTransferAnalysis(Analysis):
         Field(default_factory=dict)
     )
     initial: AnyTemperature = Temperature(AMBIENT)
-    stages: dict[Name, Annotated[Time, Within("0.001 s", "100 year", or_zero=True)]] = Field(
+    stages: dict[PathName, Annotated[Time, Within("0.001 s", "100 year", or_zero=True)]] = Field(
         default_factory=dict, max_length=200
     )
-    points: dict[Name, tuple[Length, Length]] = Field(default_factory=dict, max_length=1000)
+    points: dict[PathName, tuple[Length, Length]] = Field(default_factory=dict, max_length=1000)
     stress: Literal["plane_strain"] | None = None
     refinement: Annotated[Ratio, Within(0.25, 4)] = Ratio(1)
 
@@ -155,9 +155,6 @@ class HeatTransferAnalysis(Analysis):
                 raise refuse("stages", f"the last one is after the fire's end, at {end}")
         if not self.instants and "initial" in self.model_fields_set:
             raise refuse("initial", "has no meaning in a steady state; give `stages`")
-        for field in ("stages", "points"):
-            if dotted := [name for name in getattr(self, field) if "." in name]:
-                raise refuse(field, f"{dotted[0]!r} has a dot, which separates the parts of a value's name; rename it")
         if self.material is None:
             if not (getattr(self.section, "steel", None) and is_steel_alone(self.section)):
                 raise refuse("material", "is missing; only a section of steel alone has built-in thermal properties")

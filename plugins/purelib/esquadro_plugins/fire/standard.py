@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from esquadro.analysis import Floats
 from esquadro.model import SteelMember
 from esquadro.rules import Calc, Parameters, Standard, Value, View, holds, interpolate, sqrt
 from esquadro.units import MPa, Ratio, Within, unit
@@ -88,7 +89,7 @@ def ltb_axis(member: View) -> str | None:
     return "y" if member.section.shape != "chs" and holds(member.L_b > 0) else None
 
 
-def _from_table(member: View, factors: laws.Floats) -> Value:
+def _from_table(member: View, factors: Floats) -> Value:
     return interpolate(
         member.theta_a, [(T * unit("K"), k) for T, k in zip(laws.TEMPERATURES.tolist(), factors, strict=True)]
     )

@@ -8,9 +8,9 @@ from functools import partial
 
 from esquadro.model import Item, Record
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
-from esquadro_plugins.moment_curvature.analysis import MomentCurvature, Stiffness
+from esquadro_plugins.moment_curvature.analysis import MomentCurvature
 
-__all__ = ["MomentCurvature", "Stiffness"]
+__all__ = ["MomentCurvature"]
 
 
 @hookimpl

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from esquadro import Fault
 from esquadro.analysis import Floats
-from esquadro.model import Analysis, Model, Name, Record, refuse
+from esquadro.model import Analysis, Model, PathName, Record, refuse
 from esquadro.rules import Calc, Context, Value, View, find_standard, raw, solver
 from esquadro.units import Angle, Area, Length, Ratio, Speed, Within
 from esquadro_plugins.nbr6123.standard import nbr6123, pressure, roughness, speed, topography
@@ -36,7 +36,7 @@ def _as_range(z: Any) -> Any:
 class Surface(Record):
     """An area that faces the wind, at one height `z` or spread evenly between two."""
 
-    id: Name
+    id: PathName
     z: Annotated[tuple[_Height, _Height], BeforeValidator(_as_range, json_schema_input_type=list[str] | str)]
     area: Exposed
     Ca: Drag
@@ -91,7 +91,7 @@ class Wind(Analysis):
     size: _Size | None = None
     group: Annotated[int, Field(strict=True, ge=1, le=5)] | None = None
     S3: Annotated[Ratio, Within(0.4, 2)] | None = None
-    levels: dict[Name, _Height] = Field(default_factory=dict, max_length=1000)
+    levels: dict[PathName, _Height] = Field(default_factory=dict, max_length=1000)
     surfaces: tuple[Surface, ...] = Field((), max_length=1000)
 
     @model_validator(mode="after")
@@ -104,10 +104,6 @@ class Wind(Analysis):
         for id, count in Counter(surface.id for surface in self.surfaces).items():
             if count > 1:
                 raise refuse("surfaces", f"{id!r} is used {count} times; give each surface its own id")
-        for field, names in (("levels", self.levels), ("surfaces", [surface.id for surface in self.surfaces])):
-            for name in names:
-                if "." in name:
-                    raise refuse(field, f"{name!r} is part of a value's name, and must have no dot")
         return self
 
     def faults_in(self, model: Model) -> Iterator[Fault]:

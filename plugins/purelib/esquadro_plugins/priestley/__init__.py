@@ -7,9 +7,8 @@ from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, Standard, hookimpl
 from esquadro_plugins.priestley import figures
 from esquadro_plugins.priestley.design import Bay, CornerSpectrum, DisplacementBased, priestley
-from esquadro_plugins.priestley.procedure import SeismicDemand
 
-__all__ = ["Bay", "CornerSpectrum", "DisplacementBased", "SeismicDemand", "priestley"]
+__all__ = ["Bay", "CornerSpectrum", "DisplacementBased", "priestley"]
 
 
 @hookimpl

@@ -6,10 +6,10 @@ from functools import partial
 from esquadro.model import Item
 from esquadro.rules import Context, Figure, ItemResult, hookimpl
 from esquadro_plugins.stub_girders import figures
-from esquadro_plugins.stub_girders.girder import GirderEstimate, StubGirder
+from esquadro_plugins.stub_girders.girder import StubGirder
 from esquadro_plugins.stub_girders.perfobond import Perfobond
 
-__all__ = ["GirderEstimate", "Perfobond", "StubGirder"]
+__all__ = ["Perfobond", "StubGirder"]
 
 
 @hookimpl

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from esquadro.model import Analysis, Concrete, Name, Named, Rebar, refuse
+from esquadro.model import Analysis, Concrete, Named, PathName, Rebar, refuse
 from esquadro.rules import Calc, Context, Value, raw, sqrt
 from esquadro.units import Area, Length, MPa, NonNegative, Within, mm
 
@@ -33,7 +33,7 @@ class Perfobond(Analysis):
     A_tr: NonNegative[Area] = Area(0)
     rebar: Named[Rebar] | None = None
     s_p: Annotated[Length, Within("0.1 mm", "50 mm")] | None = None
-    slips: dict[Name, NonNegative[Length]] = Field(default_factory=dict, max_length=1000)
+    slips: dict[PathName, NonNegative[Length]] = Field(default_factory=dict, max_length=1000)
 
     @property
     def last_slip(self) -> Length:
@@ -53,8 +53,6 @@ class Perfobond(Analysis):
         if self.slips and self.s_p is None:
             raise refuse("s_p", "is missing; `slips` needs the slip at the peak load")
         for name, slip in self.slips.items():
-            if "." in name:
-                raise refuse("slips", f"{name!r} is part of a value's name, and must have no dot")
             if slip > self.last_slip * (1 + 1e-9):
                 raise refuse(f"slips.{name}", f"the curve ends at {self.last_slip}: s_p, or 2.5 s_p with bars")
         return self
