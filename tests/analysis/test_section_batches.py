@@ -127,7 +127,8 @@ def test_curves_lie_on_the_domain():
 def test_threads_change_no_digit():
     script = (
         "import numpy as np; from esquadro.analysis.section import *;"
-        "s = sections(Circle(0.5, ParabolaRectangle(2e7, 2e-3, 3.5e-3)), Bars([0.2], [0.1], 1e-3, Bilinear(2e11, 4e8)));"
+        "s = sections(Circle(0.5, ParabolaRectangle(2e7, 2e-3, 3.5e-3)),"
+        " Bars([0.2], [0.1], 1e-3, Bilinear(2e11, 4e8)));"
         "print(utilisation(s, *1e5 * np.random.default_rng(0).normal(size=(3, 3000))).tobytes().hex())"
     )
     one, three = (
