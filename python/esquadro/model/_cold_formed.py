@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import model_validator
 
 from esquadro.model._names import Named
 from esquadro.model._profiles import Profile, Radius, Thickness, Width
@@ -169,3 +171,10 @@ class ColdFormedMember(SteelLineMember):
     M_crd: Positive[Moment] | None = None
     Mz_crl: Positive[Moment] | None = None
     Mz_crd: Positive[Moment] | None = None
+
+    @model_validator(mode="after")
+    def _has_no_idle_factor(self) -> Self:
+        for field in ("kc", "Cmy", "Cmz", "CmLT"):
+            if getattr(self, field) is not None:
+                raise refuse(field, "has no part in the rules for cold-formed members; leave it out")
+        return self

@@ -1,0 +1,36 @@
+"""What can only be seen from outside a process: aborts, hangs, memory and Ctrl-C."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps memory and sends signals as Linux does")
+ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "POLARS_MAX_THREADS", "RAYON_NUM_THREADS"), "1")
+
+
+def run(program, folder):
+    command = [sys.executable, Path(__file__).with_name(program)]
+    done = subprocess.run(command, cwd=folder, env=os.environ | ONE_THREAD, capture_output=True, text=True, timeout=300)
+    assert done.stderr == ""
+    return done.returncode, done.stdout.splitlines()
+
+
+def test_spoilt_arrays_are_refused_in_words(tmp_path):
+    assert run("solver_fuzz.py", tmp_path) == (0, [])
+
+
+def test_what_is_too_large_is_refused_under_a_cap_on_memory(tmp_path):
+    status, refusals = run("too_large.py", tmp_path)
+    assert (status, len(refusals)) == (0, 16)
+    assert [line for line in refusals if not re.search("limit|more than|at most", line)] == []
+
+
+def test_ctrl_c_stops_each_kind_of_long_solve_and_gives_no_verdict(tmp_path):
+    status, lines = run("long_solves.py", tmp_path)
+    assert (status, len(lines)) == (130, 10)
+    assert [line for line in lines if float(line.split()[1]) > 5] == []  # left alone, each takes far longer
+    assert [path.name for path in tmp_path.iterdir()] == ["model.json"]
