@@ -12,7 +12,7 @@ import numpy as np
 import esquadro
 from esquadro._plugins import plugins
 from esquadro.io._model_file import read_tree
-from esquadro.model import Item, Model, Record
+from esquadro.model import Item, LineMember, Model, Record
 from esquadro.model._names import kinds
 from esquadro.model._paths import relative_to
 
@@ -36,7 +36,7 @@ def parts(value):
     """The (key, value) pairs of a record, a table or a list; none for anything else."""
     if isinstance(value, Record):
         return fields_of(value).items()
-    return value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list | tuple) else ()
+    return value.items() if isinstance(value, dict) else enumerate(value) if type(value) in (list, tuple) else ()
 
 
 def walk(value, path=()):
@@ -61,7 +61,7 @@ def changed(value, path, new):
 
 def mapped(value, change, path=()):
     """The tree of `value` with each leaf put through `change(path, leaf)`."""
-    if isinstance(value, Record | dict | list | tuple):
+    if isinstance(value, Record) or type(value) in (dict, list, tuple):
         return rebuilt(value, [(key, mapped(part, change, (*path, key))) for key, part in parts(value)])
     return change(path, value)
 
@@ -100,7 +100,7 @@ class Sample:
 def _needs(item, model, found):
     for path, value in walk(item):
         other = model.items.get(value) if isinstance(value, str) and path[-1] not in ("id", "case") else None
-        if other is not None and other is not item and other.id not in found and "type" not in path:
+        if other is not None and other.id != item.id and other.id not in found and "type" not in path:
             found[other.id] = other
             _needs(other, model, found)
     return found
@@ -118,7 +118,9 @@ def samples():
         if model.forces is None:
             name = f"{path.parent.name}/{path.stem}"
             for item in model.items.values():
-                needs = tuple(other for other in _needs(item, model, {}).values() if other is not item)
+                if isinstance(item, LineMember) and item.analysis and item.elements is None:
+                    item = item.replace(elements=[item.id])  # so that a variant can have another id
+                needs = tuple(other for other in _needs(item, model, {}).values() if other.id != item.id)
                 found.append(Sample(name, item, needs, model))
     return found
 

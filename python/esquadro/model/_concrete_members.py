@@ -137,6 +137,9 @@ class RCSlab(_Flexural):
 
     @model_validator(mode="after")
     def _is_a_strip(self) -> Self:
+        for field in ("t_ef", "A_k", "u_k"):
+            if getattr(self, field) is not None:
+                raise refuse(field, "belongs to torsion, which a slab is not checked for; use an rc_beam")
         if self.section is not None:
             if self.section.shape != "rectangle":
                 raise refuse("section", "a slab is a `rectangle`; check a ribbed one as an rc_beam")
