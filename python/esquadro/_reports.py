@@ -51,13 +51,14 @@ def save_report(
     of the items whose calculation a large report must show, beside the failing and the governing.
     """
     from esquadro.report._style import Style
-    from esquadro.report._summary import in_detail
+    from esquadro.report._summary import MOST_FAILING, MOST_FAILING_IN_PRINT, in_detail
 
     path, style = Path(path), Style(lang, units)
     check_target(path)
     if path.is_file() and _is_input(path, result):
         raise refused(path, "is an input of this run; give the report another name")
-    chosen = in_detail(result, [detail] if isinstance(detail, str) else detail)
+    most = MOST_FAILING_IN_PRINT if path.suffix.lower() == ".pdf" else MOST_FAILING
+    chosen = in_detail(result, [detail] if isinstance(detail, str) else detail, most)
     if path.suffix.lower() == ".json":
         save_result(result, path)
     else:

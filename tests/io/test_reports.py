@@ -293,7 +293,7 @@ def test_a_long_summary_is_complete_and_its_columns_keep_in_step():
     ]
     members = tuple(ItemResult(f"M{at}", "t", check.status, 0.5, (check,)) for at, check in enumerate(checks))
     table = next(b for b in summary(Pieces(esquadro.Result(members), MathML(Style())), {}) if b.get("role"))
-    bands = list(_pages._bands(table | {"widths": _pages._widths(table)}))
+    bands = list(_pages._bands(table, _pages._limits(table)))
     assert [id for band in bands for id in band["columns"][0].split()] == [item.id for item in members]
     assert all(len({column.count("\n") for column in band["columns"]}) == 1 for band in bands)
     assert [band["status"] for band in bands] == ["fail"] * 2 + ["pass"] * 4

@@ -42,6 +42,20 @@ def fields_of(record: Record, path: tuple[str, ...] = ()) -> Iterator[Field]:
             yield from fields_of(value, here)
 
 
+def words_in(value: Any) -> Iterator[str]:
+    """The names that the user gave to things in a record, such as its cases and its nodes."""
+    if isinstance(value, Record):
+        for name, inner in value.given().items():
+            is_keyword = isinstance(inner, str) and inner in _choices(type(value).model_fields[name].annotation)
+            yield from () if is_keyword else words_in(inner)
+    elif isinstance(value, Mapping):
+        yield from words_in((*value, *value.values()))
+    elif isinstance(value, tuple):
+        yield from (word for inner in value for word in words_in(inner))
+    elif isinstance(value, str):
+        yield value
+
+
 def plain(value: Any) -> tuple[Any, str]:
     """A field's value as `Notation.value` takes it, with its unit. Spans read better in metres."""
     bare, unit = _plain(value)

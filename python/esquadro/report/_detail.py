@@ -24,6 +24,7 @@ from esquadro.rules._result import urgency
 _MOST_ROWS = 24
 _MOST_VALUES = 90
 _MOST_STEPS = 200
+_MOST_STATED = 12
 
 
 def detail_of(pieces: Pieces, item: ItemResult, anchor: str, *, drawn: bool, whole: bool) -> Iterator[Block]:
@@ -223,6 +224,9 @@ def _check(pieces: Pieces, trace: Trace, common: Mapping[str, Step]) -> Block:
     say, check = pieces.say, trace.check
     steps = [step for step in trace.steps if step.kind != "let" or step.name not in common]
     steps = [step for index, step in enumerate(steps) if index < _MOST_STEPS or step.kind != "let"]
+    stated = {step.name for step in steps if step.kind == "let" and step.term.op == "constant" and not step.clause}
+    if len(stated := stated & set(check.values)) > _MOST_STATED:  # they run on, instead of taking a line each
+        steps = [step for step in steps if step.kind != "let" or step.name not in stated]
     traced = {step.name for step in steps} | common.keys()
     station = "" if check.x is None else f"x = {Notation(pieces.style).quantity(check.x, 'm')}"
     place = (pieces.clause(check, in_full=True), check.case and say("case {}", check.case), station)

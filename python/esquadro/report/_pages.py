@@ -2,12 +2,14 @@
 
 import json
 import textwrap
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from esquadro.report._data import words_in
 from esquadro.report._detail import detail_of
 from esquadro.report._document import Block, Pieces, document
 from esquadro.report._style import Style
@@ -21,11 +23,13 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _MOST_TAGGED = 500
 _BAND = 5
 # The characters across the page in a summary's type, with room for capitals.
-_ACROSS = 128
+_ACROSS = 134
 
 
 def _document(result: Result, notation: Typeset, detail: Detail, progress: Progress) -> Block:
     pieces = Pieces(result, notation)
+    if context := result.context:
+        notation.style.verbatim = {word for item in detail.items for word in words_in(context.model.items[item.id])}
 
     def details() -> Iterator[Block]:
         for index, item in enumerate(detail.items):
@@ -54,8 +58,8 @@ def _size(cell: Any) -> tuple[int, int]:
     if isinstance(cell, dict) and "math" in cell:
         return 18, 18
     if isinstance(cell, dict) and ("ratio" in cell or "status" in cell):
-        return (len(cell["text"]) + (9 if "ratio" in cell else 3),) * 2
-    text = cell if isinstance(cell, str) else cell["text"]
+        return (len(cell["text"]) + (9 if "ratio" in cell else 5),) * 2
+    text = _text(cell)
     return len(text), min(max(map(len, text.split()), default=0), 24) if "mono" not in cell else len(text) * 5 // 4
 
 
@@ -69,12 +73,27 @@ def _widths(table: Block) -> list[float]:
     return widths
 
 
-def _bands(table: Block) -> Iterator[Block]:
+def _limits(table: Block) -> list[int]:
+    """The characters that each column of a long summary gets, so that the fewest cells need a second line."""
+    columns = [[_text(cell) for cell in column] for column in zip(*table["rows"], strict=True)]
+    lengths = [sorted(map(len, column)) for column in columns]
+    floors = [_size(title)[1] + 1 for title in table["head"]]
+    limits = [max(floor, min(sizes[-1], _ACROSS)) for floor, sizes in zip(floors, lengths, strict=True)]
+    while sum(limits) + 2 * len(limits) > _ACROSS:
+        free = (at for at, limit in enumerate(limits) if limit > floors[at])
+        limits[max(free, key=lambda at: (at > 0 or limits[0] > 24, bisect_left(lengths[at], limits[at])))] -= 1
+    return limits
+
+
+def _text(cell: Any) -> str:
+    return cell if isinstance(cell, str) else str(cell["text"])
+
+
+def _bands(table: Block, limits: list[int]) -> Iterator[Block]:
     """A long summary as bands of rows with one status, each column of a band being one text of broken lines.
 
     Typst takes time and memory by the cell, and a building has tens of thousands.
     """
-    limits = [max(1, int(_ACROSS * width / sum(table["widths"])) - 1) for width in table["widths"]]
     verdict = next(at for at, cell in enumerate(table["rows"][0]) if isinstance(cell, dict) and "status" in cell)
 
     @cache
@@ -86,8 +105,7 @@ def _bands(table: Block) -> Iterator[Block]:
         for start in range(0, len(rows), _BAND):
             columns: list[list[str]] = [[] for _ in limits]
             for row in rows[start : start + _BAND]:
-                texts = (cell if isinstance(cell, str) else cell["text"] for cell in row)
-                cells = list(map(broken, texts, limits))
+                cells = list(map(broken, map(_text, row), limits))
                 for column, lines in zip(columns, cells, strict=True):
                     column += lines + [""] * (max(map(len, cells)) - len(lines))
             yield {"status": status, "verdict": verdict, "columns": ["\n".join(column) for column in columns]}
@@ -100,10 +118,11 @@ def pdf(result: Result, style: Style, detail: Detail, progress: Progress) -> byt
 
     content = _document(result, Typst(style), detail, progress)
     for block in content["blocks"]:
-        if block["kind"] == "table":
+        if block.get("role") == "summary" and len(result) > _MOST_TAGGED:
+            limits = _limits(block)
+            block |= {"widths": [limit + 2 for limit in limits], "bands": list(_bands(block, limits)), "rows": []}
+        elif block["kind"] == "table":
             block["widths"] = _widths(block)
-            if block["role"] == "summary" and len(result) > _MOST_TAGGED:
-                block |= {"bands": list(_bands(block)), "rows": []}
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
     return typst.compile(
         str(_TEMPLATES / "report.typ"),

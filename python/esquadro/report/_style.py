@@ -106,6 +106,7 @@ class Style:
         self.units = units and _chosen("units", units, UNITS)
         self.mark = "." if self.language == "en" else ","
         self._swaps = UNITS.get(self.units or "", {})
+        self.verbatim: set[str] = set()  # the user's own names, which a path keeps as they are
         self._said: dict[str, str] = {}
 
     @cached_property
@@ -127,11 +128,15 @@ class Style:
         if not self._catalogue or phrase(name) in self._catalogue:
             return self.say(phrase(name))
         if "." in name:
-            *owners, field = map(self.name, name.split("."))
-            return f"{field} ({', '.join(owners)})"
+            *owners, field = name.split(".")
+            return f"{self.name(field)} ({', '.join(map(self.owner, owners))})"
         if indexed := _INDEXED.fullmatch(name):
             return self.name(indexed[1]) + phrase(indexed[2])
         return self.say(phrase(name))
+
+    def owner(self, name: str) -> str:
+        """A step on the path to a value."""
+        return name if name in self.verbatim else self.name(name)
 
     def _translated(self, text: str) -> str:
         if text in self._catalogue or not self._catalogue or len(text) > _LONGEST_TRANSLATED:

@@ -10,7 +10,9 @@ from esquadro.rules import Check, ItemResult, Result
 from esquadro.rules._result import rounded_up, severity, urgency
 
 _FEW = 20
-_MOST_FAILING = 100
+MOST_FAILING = 100
+# Each takes pages of a PDF, and a good share of a second.
+MOST_FAILING_IN_PRINT = 30
 _MOST_DRAWN = 8
 
 
@@ -48,7 +50,7 @@ def ratio_text(utilisation: float | None, style: Style) -> str:
     return style.decimal(f"{rounded_up(utilisation):.2f}" if utilisation < 1e4 else f"{utilisation:.1e}")
 
 
-def in_detail(result: Result, patterns: Sequence[str]) -> Detail:
+def in_detail(result: Result, patterns: Sequence[str], most_failing: int = MOST_FAILING) -> Detail:
     """All items of a small model. Of a large one: those asked for, the failing, and the governing of each type."""
     asked: set[str] = set()
     ids = [item.id for item in result]
@@ -63,7 +65,7 @@ def in_detail(result: Result, patterns: Sequence[str]) -> Detail:
     by_ratio = sorted(result, key=lambda item: severity(rated(item))[1], reverse=True)
     governing = {item.type: item.id for item in by_ratio[::-1]}.values()
     tasks = [item.id for item in ranked((*result.analyses, *result.designs))][:_FEW]
-    chosen = {*asked, *failing[:_MOST_FAILING], *governing, *tasks}
+    chosen = {*asked, *failing[:most_failing], *governing, *tasks}
     drawn = {*asked, *list(dict.fromkeys([*governing, *tasks, *failing]))[:_MOST_DRAWN]}
     return Detail(
         [item for item in order if item.id in chosen], drawn, {*asked, *governing}, len(set(failing) - chosen)

@@ -110,7 +110,7 @@ class Typeset(Notation):
             *owners, field = name.split(".")
             if not owners or not (symbol := symbol_of(field)).letter:
                 return self.word(self.style.name(name))
-            indices = (symbol.subscript, *map(self.style.name, owners))  # `topping.h` is the h of the topping
+            indices = (symbol.subscript, *map(self.style.owner, owners))  # `topping.h` is the h of the topping
             symbol = symbol._replace(subscript=",".join(filter(None, indices)))
         return self.lettered(symbol) + (self.word(symbol.tail) if symbol.tail else "")
 
