@@ -9,6 +9,7 @@ import zipfile
 from html import unescape
 from xml.etree import ElementTree
 
+import numpy as np
 import polars as pl
 import pytest
 from typer.testing import CliRunner
@@ -293,7 +294,7 @@ def test_a_long_summary_is_complete_and_its_columns_keep_in_step():
     ]
     members = tuple(ItemResult(f"M{at}", "t", check.status, 0.5, (check,)) for at, check in enumerate(checks))
     table = next(b for b in summary(Pieces(esquadro.Result(members), MathML(Style())), {}) if b.get("role"))
-    bands = list(_pages._bands(table, _pages._limits(table)))
+    bands = list(_pages._bands(table, _pages._limits(table)[0]))
     assert [id for band in bands for id in band["columns"][0].split()] == [item.id for item in members]
     assert all(len({column.count("\n") for column in band["columns"]}) == 1 for band in bands)
     assert [band["status"] for band in bands] == ["fail"] * 2 + ["pass"] * 4
@@ -304,6 +305,11 @@ def test_a_model_made_in_python_is_hashed_by_its_contents(result):
     first, same, other = (esquadro.check(member.replace(id=id), "nbr6118:2014").inputs for id in "AAB")
     assert first == same != other
     assert [(name, len(sha256)) for name, sha256 in first] == [("model", 64)]
+
+
+def test_the_power_of_a_list_is_not_that_of_its_unit():
+    z = symbol("z", np.array([[0.1], [0.2]]), "mm")
+    assert write(z**2, Notation(), numbers=True) == "([100; 200] mm)^2"
 
 
 def test_a_fraction_wider_than_a_line_is_written_along_it():

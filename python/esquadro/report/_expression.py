@@ -201,7 +201,7 @@ class _Writer:
         if term.op == "symbol" and (not self._numbers or np.asarray(term.value).dtype == object):
             return notation.symbol(term.name), _ATOM
         if not isinstance(value, int | float) or isinstance(value, bool):
-            return notation.value(value, term.unit), _ATOM
+            return notation.value(value, term.unit), _PRODUCT if term.unit else _ATOM
         if term.op == "constant" and not term.unit:  # Python has worked these out before the trace saw them
             if value == math.pi:
                 return notation.symbol("pi"), _ATOM

@@ -22,8 +22,8 @@ _TEMPLATES = Path(__file__).with_name("templates")
 # Tags serve screen readers, but for a building's summary they make the file ten times larger.
 _MOST_TAGGED = 500
 _BAND = 5
-# The characters across the page in a summary's type, with room for capitals.
-_ACROSS = 134
+# The characters across the page in a summary's type, and how much wider a capital is.
+_ACROSS, _CAPITAL = 138, 0.6
 
 
 def _document(result: Result, notation: Typeset, detail: Detail, progress: Progress) -> Block:
@@ -73,16 +73,20 @@ def _widths(table: Block) -> list[float]:
     return widths
 
 
-def _limits(table: Block) -> list[int]:
-    """The characters that each column of a long summary gets, so that the fewest cells need a second line."""
+def _limits(table: Block) -> tuple[list[int], list[float]]:
+    """The characters and the width of each column of a long summary, such that the fewest cells take two lines."""
     columns = [[_text(cell) for cell in column] for column in zip(*table["rows"], strict=True)]
     lengths = [sorted(map(len, column)) for column in columns]
     floors = [_size(title)[1] + 1 for title in table["head"]]
     limits = [max(floor, min(sizes[-1], _ACROSS)) for floor, sizes in zip(floors, lengths, strict=True)]
-    while sum(limits) + 2 * len(limits) > _ACROSS:
-        free = (at for at, limit in enumerate(limits) if limit > floors[at])
+    longest = (max(column, key=len) for column in columns)
+    stretches = [1 + _CAPITAL * sum(map(str.isupper, text)) / max(len(text), 1) for text in longest]
+    while True:
+        widths = [limit * stretch + 2 for limit, stretch in zip(limits, stretches, strict=True)]
+        free = [at for at, limit in enumerate(limits) if limit > floors[at]]
+        if sum(widths) <= _ACROSS or not free:
+            return limits, widths
         limits[max(free, key=lambda at: (at > 0 or limits[0] > 24, bisect_left(lengths[at], limits[at])))] -= 1
-    return limits
 
 
 def _text(cell: Any) -> str:
@@ -119,8 +123,8 @@ def pdf(result: Result, style: Style, detail: Detail, progress: Progress) -> byt
     content = _document(result, Typst(style), detail, progress)
     for block in content["blocks"]:
         if block.get("role") == "summary" and len(result) > _MOST_TAGGED:
-            limits = _limits(block)
-            block |= {"widths": [limit + 2 for limit in limits], "bands": list(_bands(block, limits)), "rows": []}
+            limits, widths = _limits(block)
+            block |= {"widths": widths, "bands": list(_bands(block, limits)), "rows": []}
         elif block["kind"] == "table":
             block["widths"] = _widths(block)
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
