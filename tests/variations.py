@@ -84,10 +84,11 @@ def plausible(record, field):
     found = []
     if type(own) is int:
         found += [own + 1, own - 1]
-    if any(isinstance(leaf, float) and leaf for _, leaf in walk(own)) and not isinstance(own, Record):
+    if any(isinstance(leaf, float) and leaf for _, leaf in walk(own)):
         found += [scaled(own, factor) for factor in (0.9, 1.1, 0.3, 4, 0.01)]
     found += _words(annotation)
-    found += _used()[_key(kind, field)]
+    lent = _used()[_key(kind, field)]
+    found += [*(scaled(other, 0.9) for other in lent[:1] if isinstance(other, Record)), *lent]
     if field in record.model_fields_set:
         found += [None, own[:-1]] if isinstance(own, tuple) else [None]
     found += (other for part in classes_in(annotation, Record) for other in _used()[part])
