@@ -39,7 +39,8 @@ def _row(text: object) -> Row:
         row = Row(Length.parse(spaced[1]), spacing=Length.parse(spaced[2]))
         if row.spacing and row.spacing >= row.diameter > 0:
             return row
-    raise ValueError(f'cannot read the bars {shown(text)}; write them as in "3 x 20 mm" or "10 mm @ 15 cm"')
+    mend = f'write them as in "3 x 20 mm" or "10 mm @ 15 cm", at most {MOST_BARS:,} of them'
+    raise ValueError(f"cannot read the bars {shown(text)}; {mend}")
 
 
 _Row = Annotated[Row, PlainValidator(_row, json_schema_input_type=str)]
