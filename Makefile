@@ -2,22 +2,30 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := pyproject.toml Cargo.toml $(shell find rust -type f)
 export PYO3_PYTHON := $(abspath $(BIN)/python)
+# Bytecode is written for the modules that are used, when they are first used.
+PIP := $(BIN)/python -m pip install --quiet --no-compile
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint bench docs snapshots test-install
+.PHONY: demo test lint lint-python lint-rust bench docs snapshots test-install
 
 # Some of the example's members fail on purpose, which is exit status 1.
 demo: .venv/built
 	$(BIN)/esquadro check examples/building/model.toml --forces examples/building/forces.csv || [ $$? -eq 1 ]
 
+# The whole workspace, so that its crates have the features of the build above and are not compiled again.
 test: .venv/built .venv/extra-test
-	cargo test --release --workspace --exclude esquadro-bindings
+	cargo test --release --workspace
 	$(BIN)/python -m pytest -q -n auto
 
-lint: .venv/built .venv/extra-test .venv/extra-lint
+lint: lint-python lint-rust
+
+lint-python: .venv/built .venv/extra-test .venv/extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-rust: | $(BIN)/python
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings
 
@@ -40,10 +48,12 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/built: $(SOURCES) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(PIP) --editable .
 	touch $@
 
-.venv/extra-%: pyproject.toml | $(BIN)/python
+# One pip at a time, also under `make -j`.
+.venv/extra-lint: | .venv/extra-test
+.venv/extra-%: pyproject.toml | .venv/built
 	$(BIN)/python scripts/extra.py $* > $@.txt
-	$(BIN)/python -m pip install --quiet --requirement $@.txt
+	$(PIP) --requirement $@.txt
 	touch $@
