@@ -43,6 +43,10 @@ def check(folder):
     return run("-m", "esquadro", *arguments, output=folder / "result.json")
 
 
+def best_check(folder):
+    return min(check(folder) for _ in range(2))
+
+
 def members_of(result):
     """The members of a result, one at a time: each stands on a line of its own."""
     with result.open(encoding="utf-8") as file:

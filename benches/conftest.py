@@ -7,6 +7,8 @@ import os
 import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 import pytest
 
@@ -67,6 +69,20 @@ class Speed:
 @pytest.fixture
 def speed(request: pytest.FixtureRequest) -> Speed:
     return Speed(request)
+
+
+@pytest.fixture(scope="session")
+def concrete_building(tmp_path_factory: pytest.TempPathFactory) -> Callable[[str], Any]:
+    """The best run of the concrete building under a standard. Other benchmarks are measured against it."""
+    import building
+
+    @cache
+    def best(standard: str) -> Any:
+        folder = tmp_path_factory.mktemp("building")
+        building.write_concrete(folder, standard)
+        return building.best_check(folder)
+
+    return best
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

@@ -45,9 +45,8 @@ def genkai_a_row(speed):
 
 
 @pytest.mark.parametrize("standard", ["nbr6118:2023", "en1992-1-1:2004"])
-def test_building(speed, tmp_path, standard):
-    building.write_concrete(tmp_path, standard)
-    best = min(building.check(tmp_path) for _ in range(3))
+def test_building(speed, concrete_building, standard):
+    best = concrete_building(standard)
     statuses = Counter(check["status"] for member in building.members_of(best.output) for check in member["checks"])
     assert statuses.total() > 50_000
     assert statuses.keys() == {"pass", "fail"}
@@ -59,11 +58,10 @@ def test_building(speed, tmp_path, standard):
 @pytest.mark.parametrize(
     ("steel", "concrete"), [("nbr8800:2008", "nbr6118:2023"), ("en1993-1-1:2005", "en1992-1-1:2004")]
 )
-def test_steel_building(speed, tmp_path, steel, concrete):
-    building.write_concrete(tmp_path, concrete)
-    peer = min(building.check(tmp_path) for _ in range(3))
+def test_steel_building(speed, tmp_path, concrete_building, steel, concrete):
+    peer = concrete_building(concrete)
     steel_building.write_steel(tmp_path, steel)
-    best = min(building.check(tmp_path) for _ in range(3))
+    best = building.best_check(tmp_path)
     statuses = Counter(check["status"] for member in building.members_of(best.output) for check in member["checks"])
     assert statuses.total() > 35_000
     assert statuses.keys() == {"pass", "fail"}
@@ -72,12 +70,9 @@ def test_steel_building(speed, tmp_path, steel, concrete):
     assert best.megabytes < 1000
 
 
-def test_ten_times_the_building(speed, tmp_path):
-    runs = []
-    for members in (5000, 50_000):
-        building.write_concrete(tmp_path, "nbr6118:2023", members)
-        runs.append(building.check(tmp_path))
-    usual, large = runs
+def test_ten_times_the_building(speed, tmp_path, concrete_building):
+    building.write_concrete(tmp_path, "nbr6118:2023", members=50_000)
+    usual, large = concrete_building("nbr6118:2023"), building.check(tmp_path)
     note = f"{large.seconds / usual.seconds:.1f} times the usual one's time, at most 12; {large.megabytes:.0f} MB"
     speed.record("building of 10,000,000 rows", large.seconds, {}, note=note)
     assert large.seconds <= 12 * usual.seconds

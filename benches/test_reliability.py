@@ -57,16 +57,15 @@ variables.S = { distribution = "gumbel", mean = "150 kN", cov = 0.25 }
 def sampled(folder, text):
     (model := folder / "reliability.toml").write_text(text)
     command = ("-m", "esquadro", "check", model, "--format", "json")
-    best = min(building.run(*command, output=folder / "reliability.json") for _ in range(3))
+    best = min(building.run(*command, output=folder / "reliability.json") for _ in range(2))
     (values,) = (analysis["values"] for analysis in json.loads(best.output.read_text())["analyses"])
     assert values["evaluations"]["value"] == 1_000_000
     assert values["failures"]["value"] > 100
     return best
 
 
-def test_a_million_samples_of_a_section(speed, tmp_path):
-    building.write_concrete(tmp_path, "en1992-1-1:2004")
-    whole, best = min(building.check(tmp_path) for _ in range(3)), sampled(tmp_path, SECTION)
+def test_a_million_samples_of_a_section(speed, tmp_path, concrete_building):
+    whole, best = concrete_building("en1992-1-1:2004"), sampled(tmp_path, SECTION)
     note = f"all cores; {best.cpu_seconds:.1f} s of CPU against {whole.cpu_seconds:.1f} s, {best.megabytes:.0f} MB"
     speed.record("a million samples of a section", best.seconds, {"the building": whole.seconds}, 1 / 3, note)
 

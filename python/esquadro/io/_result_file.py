@@ -103,18 +103,20 @@ def _values(values: Values) -> dict[str, Any]:
     return {name: {"value": value, "unit": unit} for name, value, unit in values.plain()}
 
 
-def _values_json(values: Values, templates: dict[int, bytes]) -> bytes:
+def _values_json(values: Values, templates: dict[object, bytes]) -> bytes:
     """A building has a million values. Rows of bare numbers that share their names also share a template."""
-    numbers = to_json(values._row, inf_nan_mode="null")[1:-1]
+    row = values._row
+    absent = tuple([value is None for value in row]) if None in row else ()
+    numbers = to_json([value for value in row if value is not None] if absent else row, inf_nan_mode="null")[1:-1]
     if not numbers or numbers.translate(None, b"0123456789,.e+-"):
         return to_json(_values(values), inf_nan_mode="null")
-    if (key := id(values._names)) not in templates:
-        marked = to_json({name: {"value": "\0", "unit": unit} for name, unit in values._names})
+    if (key := (id(values._names), absent)) not in templates:
+        marked = to_json({name: {"value": "\0", "unit": unit} for name, _, unit in values.plain()})
         templates[key] = marked.replace(b"%", b"%%").replace(rb'"value":"\u0000"', b'"value":%b')
     return templates[key] % tuple(numbers.split(b","))
 
 
-def _check(check: Check, templates: dict[int, bytes]) -> bytes:
+def _check(check: Check, templates: dict[object, bytes]) -> bytes:
     tree: dict[str, Any] = {
         "standard": check.standard,
         "rule": check.rule,
@@ -130,7 +132,7 @@ def _check(check: Check, templates: dict[int, bytes]) -> bytes:
     return b'%b,"values":%b}' % (to_json(tree)[:-1], _values_json(check.values, templates))
 
 
-def _item(item: ItemResult, templates: dict[int, bytes]) -> bytes:
+def _item(item: ItemResult, templates: dict[object, bytes]) -> bytes:
     tree: dict[str, Any] = {"id": item.id, "type": item.type, "status": item.status, "utilisation": item.utilisation}
     tree |= {key: value for key in ("reason", "notes") if (value := getattr(item, key))}
     if not item.checks:
@@ -153,7 +155,7 @@ def json_pieces(result: Result) -> Iterator[bytes]:
     head |= {"inputs": [source._asdict() for source in result.inputs]}
     head |= {"remarks": result.remarks, "standards": [_standard(standard) for standard in result.standards]}
     yield to_json(head)[:-1]
-    templates: dict[int, bytes] = {}
+    templates: dict[object, bytes] = {}
     for group in _GROUPS:
         yield f',\n"{group}":['.encode()
         for index, item in enumerate(getattr(result, group)):
