@@ -95,19 +95,21 @@ class Column:
         self._is_in_order = False
         return self
 
-    def at(self, members: Index) -> Part:
-        """The values of some members. Raises Split if they lie in several parts."""
+    def at(self, members: Index, repeats: Index | None = None) -> Part:
+        """The values of some members, each once or `repeats` times. Raises Split if they lie in several parts."""
         part = self._parts[0]
         if len(self._parts) > 1:
             keys = self._keys[members]
             if (keys != keys[0]).any():
-                raise Split(keys, self._keys)
+                raise Split(keys if repeats is None else keys.repeat(repeats), self._keys)
             part = self._parts[keys[0]]
         if isinstance(part.value, Raised):
             raise part.value.error.with_traceback(None)
         if not _is_array(part.value):
             return part
         values = part.value.take(members if self._is_in_order else self._position[members], axis=-1)
+        if repeats is not None:
+            values = values.repeat(repeats, axis=-1)
         values.flags.writeable = False
         return Part(values, part.unit, part.reads)
 
@@ -252,8 +254,9 @@ class Batch:
         if issubclass(kind, Record | NoneType) or (kind in (str, bool) and len(set(values)) == 1):
             groups[_form(values[0])] = list(range(len(values)))
         else:
+            forms = {key: _form(value) for key, value in dict(zip(map(id, values), values, strict=True)).items()}
             for index, value in enumerate(values):
-                groups.setdefault(_form(value), []).append(index)
+                groups.setdefault(forms[id(value)], []).append(index)
         for form, some in groups.items():
             first = values[some[0]]
             if isinstance(form, Nested):
@@ -297,7 +300,9 @@ def _gather(owners: Sequence[Any], step: str | int) -> list[Any]:
 
     if isinstance(step, str) and not any(issubclass(kind, tuple) for kind in set(map(type, owners))):
         with suppress(Exception):  # if one owner fails, each is asked again by itself
-            return list(map(attrgetter(step), owners))
+            distinct = dict(zip(map(id, owners), owners, strict=True))  # members share sections, whose properties cost
+            found = dict(zip(distinct, map(attrgetter(step), distinct.values()), strict=True))
+            return list(map(found.__getitem__, map(id, owners)))
     return [get(owner) for owner in owners]
 
 

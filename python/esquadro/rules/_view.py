@@ -1,6 +1,7 @@
 """The `member` that a rule or a formula is handed."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from esquadro.model._record import Derived
 from esquadro.rules._arrays import Builds
 from esquadro.rules._columns import Batch, Column, Index, NeedsCopies, Nested, Part, Path, Split, by_groups
+from esquadro.rules._rows import run_starts
 from esquadro.rules._solver import wanted_rows
 from esquadro.rules._standard import Formula, Parameters
 from esquadro.rules._terms import Term, raw, symbol
@@ -32,6 +34,14 @@ class Reading:
         self._listener, self._nested = listener, nested
         self._parts: dict[object, Part] = {}
 
+    @cached_property
+    def _runs(self) -> tuple[Index, Index | None]:
+        """The members, with how many rows each has in a run where that is quicker than looking up every row."""
+        starts = run_starts(self.at)
+        if 4 * len(starts) > len(self.at):
+            return self.at, None
+        return self.at[starts], np.diff(starts, append=len(self.at))
+
     def _part(self, key: object, build: Callable[[], Column]) -> Part:
         if key not in self._parts:
             if key not in self.batch.columns:
@@ -40,7 +50,7 @@ class Reading:
                     self.batch.columns[key] = build()
                 finally:
                     wanted_rows.reset(token)
-            self._parts[key] = self.batch.columns[key].at(self.at)
+            self._parts[key] = self.batch.columns[key].at(*self._runs)
         return self._parts[key]
 
     def field(self, path: Path, label: str) -> Any:
