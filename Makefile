@@ -19,11 +19,11 @@ test: .venv/built .venv/extra-test
 
 lint: lint-python lint-rust
 
-lint-python: .venv/built .venv/extra-test .venv/extra-lint
+lint-python: .venv/extra-test .venv/extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	PYTHONPATH=python $(BIN)/lint-imports
 
 lint-rust: | $(BIN)/python
 	cargo fmt --all --check
@@ -47,13 +47,14 @@ test-install: .venv/built .venv/extra-test
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/built: $(SOURCES) | $(BIN)/python
-	$(PIP) --editable .
+.venv/built: $(SOURCES) .venv/extra-none
+	$(PIP) --no-deps --editable .
 	touch $@
 
-# One pip at a time, also under `make -j`.
+# Groups that share packages are installed one after the other, also under `make -j`.
+.venv/extra-test .venv/extra-bench: | .venv/extra-none
 .venv/extra-lint: | .venv/extra-test
-.venv/extra-%: pyproject.toml | .venv/built
+.venv/extra-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python scripts/extra.py $* > $@.txt
 	$(PIP) --requirement $@.txt
 	touch $@
